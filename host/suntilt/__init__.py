@@ -1,0 +1,1 @@
+"""Plan the tilt of a solar panel, and talk to the board that sets it."""

@@ -1,0 +1,64 @@
+"""What every source of weather becomes. No array here holds NaN or negative light."""
+
+from dataclasses import dataclass
+
+from suntilt.arrays import Floats, Integers
+from suntilt.site import Site
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Irradiance in W/m² at steps shorter than a day. Missing records are left out, never zero.
+
+    `time` is the Unix time of each interval's middle, or of the instant. It need not rise, since a
+    typical year mixes calendar years. `dhi` and `dni` are both given or both None.
+    """
+
+    time: Integers
+    seconds: int  # The length of every interval.
+    utc_offset: int  # Seconds by which the site's standard time leads UTC; it fixes the local day.
+    ghi: Floats
+    dhi: Floats | None = None
+    dni: Floats | None = None
+    temperature: Floats | None = None  # °C
+    wind: Floats | None = None  # m/s
+
+
+@dataclass(frozen=True, eq=False)
+class DailyTotals:
+    """Irradiation in kWh/m² on local dates, counted from 1970-01-01. Missing days are left out."""
+
+    epoch_day: Integers
+    ghi: Floats
+    dhi: Floats | None = None
+    temperature: Floats | None = None
+    wind: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyMeans:
+    """Twelve mean daily irradiations in kWh/m², January first."""
+
+    ghi: Floats
+    dhi: Floats | None = None
+    temperature: Floats | None = None
+    wind: Floats | None = None
+
+
+@dataclass(frozen=True)
+class ClearSky:
+    """No data: every day is cloudless."""
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """Sunshine at one site.
+
+    `source` says in one line what was understood: format, span, interval and unit. `notes` are what a
+    user should know besides, such as gaps filled or how rough the energies are.
+    """
+
+    site: Site
+    data: Records | DailyTotals | MonthlyMeans | ClearSky
+    source: str
+    notes: tuple[str, ...] = ()
