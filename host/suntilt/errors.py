@@ -22,4 +22,5 @@ def blame(where: object) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise InputError(f"{where}: {str(error).rstrip('.')}.") from None
+        message = str(error)
+        raise InputError(f"{where}: {message}{'' if message.endswith(('.', '?')) else '.'}") from None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from suntilt.errors import InputError
+from suntilt_core.plane import equator_facing
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Site:
     @property
     def equator_facing(self) -> float:
         """The compass bearing of the equator."""
-        return 180.0 if self.latitude >= 0 else 0.0
+        return equator_facing(self.latitude)
 
     def __str__(self) -> str:
         north = f"{abs(self.latitude):.2f}°{'N' if self.latitude >= 0 else 'S'}"

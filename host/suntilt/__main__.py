@@ -1,0 +1,3 @@
+from suntilt.cli.app import main
+
+main()
