@@ -1,0 +1,1 @@
+"""The firmware: controller, drivers, storage and console. Runs on MicroPython, and on CPython to simulate."""
