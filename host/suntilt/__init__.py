@@ -1,1 +1,57 @@
-"""Plan the tilt of a solar panel, and talk to the board that sets it."""
+"""Plan the tilt of a solar panel, and talk to the board that sets it.
+
+The names in `__all__` are the public API. Each is imported on first use, so that talking to a board
+does not load numpy.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from suntilt_core import __version__
+
+if TYPE_CHECKING:
+    from suntilt.device import Board, connect
+    from suntilt.errors import BoardError, InputError, SuntiltError
+    from suntilt.export import write_schedule
+    from suntilt.planning.compare import Comparison, compare
+    from suntilt.planning.inputs import Array, Model, Mount
+    from suntilt.planning.irradiance import Irradiance, irradiance
+    from suntilt.planning.plan import Plan, plan
+    from suntilt.schedule import Period, Schedule, read_schedule
+    from suntilt.simulation.year import Simulation, simulate
+    from suntilt.site import Site
+    from suntilt.weather import clear_sky, monthly_weather, read_weather, world_climate
+    from suntilt.weather.model import Weather
+
+__all__ = [
+    "Array", "Board", "BoardError", "Comparison", "InputError", "Irradiance", "Model", "Mount", "Period",
+    "Plan", "Schedule", "Simulation", "Site", "SuntiltError", "Weather", "__version__", "clear_sky",
+    "compare", "connect", "irradiance", "monthly_weather", "plan", "read_schedule", "read_weather",
+    "simulate", "world_climate", "write_schedule",
+]  # fmt: skip
+
+_HOMES = {
+    "device": ("Board", "connect"),
+    "errors": ("BoardError", "InputError", "SuntiltError"),
+    "export": ("write_schedule",),
+    "planning.compare": ("Comparison", "compare"),
+    "planning.inputs": ("Array", "Model", "Mount"),
+    "planning.irradiance": ("Irradiance", "irradiance"),
+    "planning.plan": ("Plan", "plan"),
+    "schedule": ("Period", "Schedule", "read_schedule"),
+    "simulation.year": ("Simulation", "simulate"),
+    "site": ("Site",),
+    "weather": ("clear_sky", "monthly_weather", "read_weather", "world_climate"),
+    "weather.model": ("Weather",),
+}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, so that they still report a misspelt name.
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(importlib.import_module(f"suntilt.{module}"), name)
+        raise AttributeError(f"module 'suntilt' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,6 +1,8 @@
-"""Writing a file whole or not at all."""
+"""Writing files whole or not at all."""
 
 import os
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from suntilt.errors import InputError
@@ -10,20 +12,28 @@ FilePath = str | os.PathLike[str]
 
 def write_file(path: FilePath, content: str | bytes) -> None:
     """Replace a file in one step, so that a failure leaves the old one. Text is written as UTF-8."""
-    target = Path(os.path.realpath(path))
-    if target.exists() and not target.is_file():
-        raise InputError(f"Cannot write {path}: it is not a plain file. Choose another name.")
-    draft = target.parent / f".suntilt-{os.getpid()}.part"
+    write_files({Path(path): content})
+
+
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
+    """Write several files. None is replaced until all have been drafted beside their places."""
+    drafts: dict[Path, Path] = {}
     try:
-        try:
-            with draft.open("wb") as file:
+        for path, content in contents.items():
+            if path.exists() and not path.is_file():
+                raise InputError(f"Cannot write {path}: it is not a plain file. Choose another name.")
+            drafts[path] = path.resolve().with_name(f".suntilt-{os.getpid()}-{len(drafts)}.part")
+            with drafts[path].open("wb") as file:
                 file.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        for path, draft in drafts.items():
+            draft.replace(path.resolve())
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror}. Check that its folder exists and can be written to."
         ) from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()

@@ -5,7 +5,7 @@ import difflib
 import json
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from suntilt.compass import parse_bearing
@@ -37,8 +37,8 @@ class Schedule:
 
     def __post_init__(self) -> None:
         with blame("periods"):
-            starts = sorted((parse_day(period.start), period.tilt) for period in self.periods)
-            object.__setattr__(self, "periods", tuple(Period(format_day(day), tilt) for day, tilt in starts))
+            periods = [replace(period, start=format_day(parse_day(period.start))) for period in self.periods]
+            object.__setattr__(self, "periods", tuple(sorted(periods, key=lambda period: period.start)))
             self.for_board()
 
     def tilt_on(self, date: datetime.date | str) -> float:

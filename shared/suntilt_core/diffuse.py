@@ -1,7 +1,9 @@
 """Estimates of the diffuse part of global light, from its clearness."""
 
+from suntilt_core.hours import daily_clearness
 from suntilt_core.maths import FLOATS, Maths
 from suntilt_core.sky import Sunlight
+from suntilt_core.sun import declination, sunset_hour_angle
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,6 +42,14 @@ def collares_pereira_rabl_daily(clearness: "Number", maths: Maths = FLOATS) -> "
 
 
 MONTHLY_FRACTIONS = {"erbs": erbs_monthly, "collares-pereira-rabl": collares_pereira_rabl_monthly}
+
+
+def monthly_fraction(
+    name: str, ghi: "Number", latitude: float, day: "Number", maths: Maths = FLOATS
+) -> "Number":
+    """The diffuse fraction of a month's mean daily kWh/m², given its mean day."""
+    sunset = sunset_hour_angle(latitude, declination(day, maths), maths)
+    return MONTHLY_FRACTIONS[name](daily_clearness(ghi, latitude, day, maths), sunset, maths)
 
 
 def with_diffuse(ghi: "Number", dhi: "Number", up: "Number", normal: "Number", maths: Maths) -> Sunlight:

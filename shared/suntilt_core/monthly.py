@@ -3,8 +3,8 @@
 from math import atan2, cos, pi, sin, sqrt
 
 from suntilt_core import sun
-from suntilt_core.diffuse import MONTHLY_FRACTIONS
-from suntilt_core.hours import MEAN_DAYS, collares_pereira_rabl, daily_clearness
+from suntilt_core.diffuse import monthly_fraction
+from suntilt_core.hours import MEAN_DAYS, collares_pereira_rabl
 from suntilt_core.maths import FLOATS, RADIANS
 from suntilt_core.plane import DEFAULT_ALBEDO, scattered
 from suntilt_core.sky import SKIES, isotropic
@@ -22,7 +22,7 @@ class MeanDay:
         self.sunset: float = sun.sunset_hour_angle(latitude, self.declination)
         self.ghi = ghi
         if dhi is None:
-            dhi = ghi * MONTHLY_FRACTIONS[diffuse](daily_clearness(ghi, latitude, day), self.sunset)
+            dhi = ghi * monthly_fraction(diffuse, ghi, latitude, day)
         # The beam cannot exceed what reaches the atmosphere: near polar night the rest is twilight.
         self.beam: float = max(0.0, min(ghi - dhi, sun.extraterrestrial_daily(latitude, day)))
 

@@ -1,0 +1,95 @@
+"""A schedule as a file: JSON for boards and scripts, CSV for spreadsheets, iCalendar for reminders."""
+
+import csv
+import datetime
+import hashlib
+import io
+import json
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from suntilt.compass import tilt_in_words
+from suntilt.errors import InputError
+from suntilt.files import FilePath, write_file
+from suntilt.schedule import Schedule
+from suntilt_core import __version__
+
+
+def csv_text(headings: Iterable[str], rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(headings)
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def _json(schedule: Schedule) -> str:
+    return json.dumps(schedule.to_dict(), indent=2) + "\n"
+
+
+def _csv(schedule: Schedule) -> str:
+    """Only numbers and dates: a name from a weather file could be run as a formula by a spreadsheet."""
+    rows = []
+    for period in schedule.to_dict()["periods"]:
+        row = {"start": period["start"], "tilt": period["tilt"], "facing": schedule.facing}
+        if "band" in period:
+            row["band_low"], row["band_high"] = period["band"]
+            row["irradiation_kwh_m2"] = period["irradiation_kwh_m2"]
+        rows.append(row)
+    return csv_text(rows[0], [list(row.values()) for row in rows])
+
+
+def _icalendar(schedule: Schedule) -> str:
+    """An all-day event for each move, repeating every year (RFC 5545)."""
+    now = datetime.datetime.now(datetime.UTC)
+    site = schedule.site
+    mount = hashlib.sha256(f"{site} {schedule.facing}".encode(errors="replace")).hexdigest()[:16]
+    periods = schedule.periods
+    moves = [period for index, period in enumerate(periods) if period.tilt != periods[index - 1].tilt]
+    lines = ["BEGIN:VCALENDAR", "VERSION:2.0", f"PRODID:-//suntilt//suntilt {__version__}//EN"]
+    for period in moves or periods[:1]:
+        summary = _escaped(f"Set the solar panel: {tilt_in_words(period.tilt, schedule.facing)}")
+        lines += [
+            "BEGIN:VEVENT",
+            f"UID:suntilt-{mount}-{period.start}",
+            f"DTSTAMP:{now:%Y%m%dT%H%M%SZ}",
+            f"DTSTART;VALUE=DATE:{now.year}{period.start.replace('-', '')}",
+            "RRULE:FREQ=YEARLY",
+            f"SUMMARY:{summary}",
+            f"LOCATION:{_escaped(str(site))}",
+            "TRANSP:TRANSPARENT",
+            *("BEGIN:VALARM", "ACTION:DISPLAY", f"DESCRIPTION:{summary}", "TRIGGER:PT9H", "END:VALARM"),
+            "END:VEVENT",
+        ]
+    return "".join(_folded(line) + "\r\n" for line in [*lines, "END:VCALENDAR"])
+
+
+def _escaped(text: str) -> str:
+    printable = (character if character.isprintable() else " " for character in text)
+    return "".join("\\" + character if character in "\\;," else character for character in printable)
+
+
+def _folded(line: str) -> str:
+    """At most 75 bytes a line, never cutting a character."""
+    lines = [""]
+    for character in line:
+        if len((lines[-1] + character).encode()) > 75:
+            lines.append(" ")
+        lines[-1] += character
+    return "\r\n".join(lines)
+
+
+_WRITERS: dict[str, Callable[[Schedule], str]] = {".json": _json, ".csv": _csv, ".ics": _icalendar}
+
+
+def schedule_text(schedule: Schedule, path: FilePath) -> str:
+    """What `write_schedule` would write."""
+    writer = _WRITERS.get(Path(path).suffix.lower())
+    if writer is None:
+        raise InputError(f"Cannot tell what to write to {path}. End its name in {', '.join(_WRITERS)}.")
+    return writer(schedule)
+
+
+def write_schedule(schedule: Schedule, path: FilePath) -> None:
+    """Save a schedule or a plan. The name's ending chooses the form: .json, .csv or .ics."""
+    write_file(path, schedule_text(schedule, path))

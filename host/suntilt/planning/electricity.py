@@ -1,0 +1,85 @@
+"""From light on the plane to AC power, with the defaults of PVWatts (Dobos, 2014)."""
+
+import numpy as np
+
+from suntilt.arrays import ARRAYS, Floats
+from suntilt.errors import InputError
+from suntilt.planning.inputs import Array
+from suntilt.planning.light import HourlyLight, Light
+
+_GLASS_INDEX = 1.526
+_COATING_INDEX = 1.3
+_POWER_PER_DEGREE = -0.0037
+_SYSTEM_LOSSES = 0.1408
+_DC_TO_AC = 1.2
+_INVERTER_EFFICIENCY = 0.96
+_ASSUMED_TEMPERATURE = 20.0  # °C
+_ASSUMED_WIND = 1.0  # m/s
+
+
+def power(light: Light, tilt: Floats, facing: float, array: Array) -> Floats:
+    """Watts for each record, from a plane whose tilt is given for each record."""
+    parts = light.parts(tilt, facing)
+    if array.kwp is None:
+        return parts.total * (array.area or 0.0) * array.efficiency
+    if not isinstance(light, HourlyLight):
+        raise InputError(
+            "Electricity from kWp needs hours, for reflection and heat, and a closed-form monthly method "
+            "has none. Use the hourly method, or give --area."
+        )
+    # Sky and ground light act like a beam at one angle (Brandemuehl and Beckman, 1980).
+    slope = np.abs(tilt)
+    sky_angle = 59.7 - 0.1388 * slope + 0.001497 * slope**2
+    ground_angle = 90 - 0.5788 * slope + 0.002693 * slope**2
+    transmitted = (
+        parts.beam * _transmission(light.incidence(tilt, facing))
+        + parts.diffuse * _transmission(ARRAYS.cos(sky_angle))
+        + parts.reflected * _transmission(ARRAYS.cos(ground_angle))
+    )
+    derating = 1 + _POWER_PER_DEGREE * (_cell_temperature(light, parts.total) - 25)
+    return _inverter(transmitted * derating * (1 - _SYSTEM_LOSSES)) * array.kwp
+
+
+def assumptions(light: Light, array: Array | None) -> list[str]:
+    """What had to be assumed for want of data."""
+    if array is None or array.kwp is None or not isinstance(light, HourlyLight):
+        return []
+    notes = []
+    if light.temperature is None:
+        notes.append(
+            f"The weather has no temperature, so electricity assumes air at {_ASSUMED_TEMPERATURE:g} °C. "
+            "Each 10 °C warmer costs about 4%."
+        )
+    if light.wind is None:
+        notes.append(f"The weather has no wind, so electricity assumes {_ASSUMED_WIND:g} m/s.")
+    return notes
+
+
+def _transmission(cosine: Floats) -> Floats:
+    """Light through coated glass, as a share of what passes square on (Fresnel's equations)."""
+
+    def passed(cosine: Floats) -> Floats:
+        total = np.ones_like(cosine)
+        for outer, inner in ((1.0, _COATING_INDEX), (_COATING_INDEX, _GLASS_INDEX)):
+            bent = np.sqrt(1 - (outer / inner) ** 2 * (1 - cosine**2))
+            across = (outer * cosine - inner * bent) / (outer * cosine + inner * bent)
+            along = (outer * bent - inner * cosine) / (outer * bent + inner * cosine)
+            total, cosine = total * (1 - (across**2 + along**2) / 2), bent
+        return total
+
+    return passed(np.clip(cosine, 0.0, 1.0)) / passed(np.ones(1))
+
+
+def _cell_temperature(light: HourlyLight, irradiance: Floats) -> Floats:
+    """°C in a glass and polymer module on an open rack (King, Boyson and Kratochvil, 2004)."""
+    air = _ASSUMED_TEMPERATURE if light.temperature is None else light.temperature
+    wind = _ASSUMED_WIND if light.wind is None else light.wind
+    return np.asarray(air + irradiance * (np.exp(-3.56 - 0.075 * wind) + 3 / 1000))
+
+
+def _inverter(dc: Floats) -> Floats:
+    """AC watts from the DC watts of 1 kWp: less efficient at low load, and clipped at its rating."""
+    rating = 1000 / _DC_TO_AC
+    load = np.maximum(dc * _INVERTER_EFFICIENCY / rating, 1e-9)
+    efficiency = _INVERTER_EFFICIENCY / 0.9637 * (0.9858 - 0.0162 * load - 0.0059 / load)
+    return np.clip(dc * efficiency, 0.0, rating)

@@ -1,0 +1,106 @@
+"""One year of 365 days, made from records that may span several years, or only part of one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from suntilt.arrays import Flags, Floats, Integers
+from suntilt.errors import InputError
+from suntilt.months import MONTH_NAMES
+from suntilt_core import dates
+from suntilt_core.dates import DAYS_PER_YEAR, MONTH_DAYS, MONTH_STARTS, SECONDS_PER_DAY
+
+DAYS = np.arange(1, DAYS_PER_YEAR + 1)
+MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)  # 0 is January.
+
+_FEWEST_DAYS = 7  # With fewer, a month's mean would be one spell of weather.
+_SMOOTHING_DAYS = 10  # The standard deviation of the window that tells climate from weather.
+
+
+def by_month(daily: Floats) -> Floats:
+    """Sum 365 rows into 12."""
+    return np.add.reduceat(daily, np.array(MONTH_STARTS) - 1)
+
+
+def monthly_means(daily: Floats) -> Floats:
+    """Average 365 rows into 12."""
+    return (by_month(daily).T / MONTH_DAYS).T
+
+
+def days_of_year(epoch_days: Integers) -> Integers:
+    distinct, index = np.unique(epoch_days, return_inverse=True)
+    return np.array([dates.day_of_year(*dates.calendar_date(day)[1:]) for day in distinct.tolist()])[index]
+
+
+def epoch_days_in(year: int) -> Integers:
+    """The epoch day of each of a year's 365 days. 29 February is passed over."""
+    return dates.epoch_day(year, 1, 1) + DAYS - 1 + (DAYS >= 60) * dates.is_leap(year)
+
+
+def smooth(daily: Floats) -> Floats:
+    """Average each row with its neighbours round the year, so that climate remains and weather goes."""
+    apart = np.minimum(DAYS - 1, DAYS_PER_YEAR + 1 - DAYS)
+    window = np.exp(-0.5 * (apart / _SMOOTHING_DAYS) ** 2) * (apart <= 4 * _SMOOTHING_DAYS)
+    return (window / window.sum())[DAYS[:, None] - DAYS] @ daily
+
+
+def spread_over_days(monthly: Floats, shape: Floats) -> Floats:
+    """365 rows that vary smoothly, in proportion to `shape`, and keep each column's twelve means.
+
+    Straight lines join mid-month values, which are corrected until the months' means come out right.
+    """
+    middles = np.array(MONTH_STARTS) + (np.array(MONTH_DAYS) - 1) / 2
+    lines = np.array([np.interp(DAYS, middles, node, period=DAYS_PER_YEAR) for node in np.eye(12)]).T
+    basis = lines * shape[:, None]
+    nodes = np.maximum(np.linalg.solve(monthly_means(basis), monthly), 0.0)
+    daily = basis @ nodes + 1e-9
+    return np.asarray(daily * (monthly / monthly_means(daily))[MONTH_OF_DAY])
+
+
+@dataclass(frozen=True, eq=False)
+class MeanYear:
+    """When each record falls, and how much of the mean year it stands for."""
+
+    time: Integers  # Unix time of the record's middle.
+    seconds: Floats  # The record's length.
+    utc_offset: int
+    day: Integers  # 1 to 365, at the site.
+    hours: Floats  # The record's length, shared with the others that fall at the same time of year.
+    covered: Flags  # Which of the 365 days the records describe.
+
+    @cached_property
+    def missing_months(self) -> list[int]:
+        """Counted from 0."""
+        return [int(month) for month in np.flatnonzero(by_month(self.covered * 1.0) < _FEWEST_DAYS)]
+
+    def require_whole(self) -> None:
+        if self.missing_months:
+            names = ", ".join(MONTH_NAMES[month] for month in self.missing_months)
+            raise InputError(
+                f"The weather does not cover a year: {names} {'is' if ',' not in names else 'are'} missing "
+                f"(a month needs {_FEWEST_DAYS} whole days). Give a longer record. "
+                "`suntilt irradiance` works on the days that are present."
+            )
+
+    def notes(self) -> list[str]:
+        gaps = int((~self.covered).sum())
+        if self.missing_months or not gaps:
+            return []
+        return [f"{gaps} of the year's days had no whole record, and took the mean of their month."]
+
+    def times_in(self, year: int) -> Integers:
+        """Each record's Unix time, moved to the same date and hour of another year."""
+        second = (self.time + self.utc_offset) % SECONDS_PER_DAY - self.utc_offset
+        return np.asarray(epoch_days_in(year)[self.day - 1] * SECONDS_PER_DAY + second)
+
+    def by_day(self, power: Floats) -> Floats:
+        """Turn each record's W into 365 days' kWh."""
+        return self.fill(np.bincount(self.day - 1, power * self.hours / 1000, DAYS_PER_YEAR).astype(float))
+
+    def fill(self, daily: Floats) -> Floats:
+        """Give missing days their month's mean. Part of a year is left as it is."""
+        if self.missing_months or self.covered.all():
+            return daily
+        means = by_month((daily.T * self.covered).T).T / by_month(self.covered * 1.0)
+        return np.where(self.covered, daily.T, means[..., MONTH_OF_DAY]).T

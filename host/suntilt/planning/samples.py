@@ -1,0 +1,184 @@
+"""Every kind of weather as samples of the sun's direction and its light. Coarse data are rebuilt."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from suntilt.arrays import ARRAYS, Floats, Integers
+from suntilt.errors import InputError
+from suntilt.planning.horizon import Direction
+from suntilt.planning.inputs import Model
+from suntilt.planning.mean_year import (
+    DAYS,
+    MONTH_OF_DAY,
+    MeanYear,
+    days_of_year,
+    epoch_days_in,
+    monthly_means,
+    spread_over_days,
+)
+from suntilt.site import Site
+from suntilt.weather.model import ClearSky, DailyTotals, MonthlyMeans, Records, Weather
+from suntilt_core import clear_sky, diffuse, hours, sun
+from suntilt_core.dates import DAYS_PER_YEAR, SECONDS_PER_DAY, solar_offset
+from suntilt_core.sky import Sunlight
+
+NOMINAL_YEAR = 2025  # Weather of no particular year is dated to this one.
+_STEPS_PER_DAY = 24
+_WHOLE_DAY = 0.95  # A day counts when its records hold this share of its extraterrestrial light.
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    year: MeanYear
+    sun: Direction
+    sunlight: Sunlight
+    temperature: Floats | None = None
+    wind: Floats | None = None
+
+
+def sample(weather: Weather, model: Model) -> Samples:
+    data = weather.data
+    if isinstance(data, MonthlyMeans):
+        return _from_monthly_means(weather.site, data, model)
+    if isinstance(data, ClearSky):
+        return _from_clear_sky(weather.site, model)
+    if isinstance(data, DailyTotals):
+        return _from_daily_totals(weather.site, data, model)
+    return _from_records(weather.site, data, model)
+
+
+def _from_records(site: Site, records: Records, model: Model) -> Samples:
+    local = records.time + records.utc_offset
+    day = days_of_year(local // SECONDS_PER_DAY)
+    true_sun = sun.direction_at(records.time, site.latitude, site.longitude, ARRAYS)
+    apparent_sun = sun.refracted(true_sun, sun.relative_pressure(site.elevation), ARRAYS)
+    normal = sun.extraterrestrial_normal(DAYS, ARRAYS)[day - 1]
+    if records.dhi is not None and records.dni is not None:
+        light = Sunlight(records.ghi, records.dhi, records.dni, apparent_sun[2], normal)
+    elif model.diffuse == "erbs":
+        light = diffuse.split(records.ghi, true_sun[2], normal, ARRAYS)
+        light.up = apparent_sun[2]
+    else:
+        raise InputError(
+            f"The {model.diffuse} diffuse fraction describes whole days and months, "
+            "and this weather has shorter records. Use erbs."
+        )
+
+    moment = (day * SECONDS_PER_DAY + local % SECONDS_PER_DAY) // records.seconds
+    share = records.seconds / 3600 / np.bincount(moment)[moment]
+    recorded = np.bincount(day - 1, share, DAYS_PER_YEAR)
+    sunlit = np.bincount(day - 1, share * normal * np.maximum(true_sun[2], 0) / 1000, DAYS_PER_YEAR)
+    possible = sun.extraterrestrial_daily(site.latitude, DAYS, ARRAYS)
+    covered = (recorded > 23.9) | (sunlit > _WHOLE_DAY * possible)
+    seconds = np.full(len(day), float(records.seconds))
+    year = MeanYear(records.time, seconds, records.utc_offset, day, share, covered)
+    return Samples(year, apparent_sun, light, records.temperature, records.wind)
+
+
+class _Days:
+    """Whole days to be cut into steps. Arrays of steps have one row for each step, one column for each day."""
+
+    def __init__(self, site: Site, epoch_day: Integers, like: Integers | None = None) -> None:
+        """With `like`, each day takes the sun's path of that day of the year instead of its own."""
+        self.site = site
+        self.epoch_day = epoch_day
+        self.day = days_of_year(epoch_day)
+        self.like = self.day if like is None else like
+        self.daylight = hours.Daylight(site.latitude, self.like, _STEPS_PER_DAY, ARRAYS)
+        self.east, self.north, self.up = np.array(self.daylight.suns).transpose(1, 0, 2)
+
+    def clearness(self, ghi: Floats) -> Floats:
+        return np.asarray(hours.daily_clearness(ghi, self.site.latitude, self.like, ARRAYS))
+
+    def light(self, ghi: Floats, dhi: Floats | None) -> Sunlight:
+        """Steps from daily totals. Without `dhi`, each step is split by the hourly Erbs fraction."""
+        steps = ghi * np.array(self.daylight.global_profile())
+        if dhi is None:
+            return diffuse.split(steps, self.up, self.daylight.normal, ARRAYS)
+        return self.with_diffuse(steps, dhi * np.array(self.daylight.diffuse_profile()))
+
+    def with_diffuse(self, ghi: Floats, dhi: Floats) -> Sunlight:
+        return diffuse.with_diffuse(ghi, dhi, self.up, self.daylight.normal, ARRAYS)
+
+    def samples(self, light: Sunlight, temperature: Floats | None, wind: Floats | None) -> Samples:
+        def flat(values: Floats | Integers) -> Floats:
+            return np.broadcast_to(values, self.up.shape).T.ravel()
+
+        offset = solar_offset(self.site.longitude)
+        mean_noon = self.epoch_day * SECONDS_PER_DAY + SECONDS_PER_DAY // 2 - offset
+        from_noon = (np.array(self.daylight.hour_angles) - sun.ephemeris(mean_noon, ARRAYS)[1]) * 240
+        repeats = np.bincount(self.day - 1, minlength=DAYS_PER_YEAR)
+        year = MeanYear(
+            time=flat(mean_noon + from_noon).round().astype(np.int64),
+            seconds=flat(self.daylight.hours * 3600),
+            utc_offset=offset,
+            day=flat(self.day).astype(np.int64),
+            hours=flat(self.daylight.hours / repeats[self.day - 1]),
+            covered=repeats > 0,
+        )
+        return Samples(
+            year,
+            (flat(self.east), flat(self.north), flat(self.up)),
+            Sunlight(*(flat(part) for part in (light.ghi, light.dhi, light.dni, light.up, light.normal))),
+            None if temperature is None else flat(temperature),
+            None if wind is None else flat(wind),
+        )
+
+
+def _from_daily_totals(site: Site, totals: DailyTotals, model: Model) -> Samples:
+    days = _Days(site, totals.epoch_day)
+    dhi = totals.dhi
+    if dhi is None and model.diffuse != "erbs":
+        dhi = totals.ghi * diffuse.collares_pereira_rabl_daily(days.clearness(totals.ghi), ARRAYS)
+    return days.samples(days.light(totals.ghi, dhi), totals.temperature, totals.wind)
+
+
+def _from_clear_sky(site: Site, model: Model) -> Samples:
+    like = np.array(clear_sky.TABLE_DAYS)[MONTH_OF_DAY] if model.method == "mean-day" else None
+    days = _Days(site, epoch_days_in(NOMINAL_YEAR), like)
+    a, b, c = np.array([clear_sky.ashrae_constants(day, site.latitude) for day in days.like.tolist()]).T
+    pressure = sun.relative_pressure(site.elevation)
+    light = clear_sky.ashrae((a, b, c), days.up, days.daylight.normal, pressure, ARRAYS)
+    return days.samples(light, None, None)
+
+
+def _from_monthly_means(site: Site, means: MonthlyMeans, model: Model) -> Samples:
+    dhi = means.dhi
+    if dhi is None and (model.method == "mean-day" or model.diffuse != "erbs"):
+        fraction = diffuse.monthly_fraction(
+            model.diffuse, means.ghi, site.latitude, np.array(hours.MEAN_DAYS), ARRAYS
+        )
+        dhi = means.ghi * fraction
+    if model.method == "mean-day":
+        days = _Days(site, epoch_days_in(NOMINAL_YEAR), np.array(hours.MEAN_DAYS)[MONTH_OF_DAY])
+        light = days.light(means.ghi[MONTH_OF_DAY], None if dhi is None else dhi[MONTH_OF_DAY])
+    else:
+        days = _Days(site, np.tile(epoch_days_in(NOMINAL_YEAR), hours.SPREAD_DAYS))
+        light = _clear_and_dull_days(days, means.ghi)
+        if dhi is not None:
+            light = _matching_diffuse(days, light, dhi)
+    month = MONTH_OF_DAY[days.day - 1]
+    temperature, wind = (
+        None if values is None else values[month] for values in (means.temperature, means.wind)
+    )
+    return days.samples(light, temperature, wind)
+
+
+def _clear_and_dull_days(days: _Days, monthly_ghi: Floats) -> Sunlight:
+    """Each day of the year five times over, from dull to clear, keeping every month's mean."""
+    latitude = days.site.latitude
+    twilight = 0.01  # kWh/m²: where the sun never rises, a measured mean still needs days to fall on.
+    possible = sun.extraterrestrial_daily(latitude, DAYS, ARRAYS) + twilight
+    ghi = spread_over_days(monthly_ghi, possible)
+    factors = hours.bendt_spread(hours.daily_clearness(ghi, latitude, DAYS, ARRAYS), ARRAYS)
+    return days.light(np.concatenate([ghi * factor for factor in factors]), None)
+
+
+def _matching_diffuse(days: _Days, light: Sunlight, monthly_dhi: Floats) -> Sunlight:
+    """Scale the diffuse light to each month's known mean. It is capped by the global, so this iterates."""
+    for _ in range(8):
+        daily = (light.dhi * days.daylight.hours / 1000).sum(axis=0).reshape(-1, DAYS_PER_YEAR).mean(axis=0)
+        scale = monthly_dhi / np.maximum(monthly_means(daily), 1e-9)
+        light = days.with_diffuse(light.ghi, light.dhi * scale[MONTH_OF_DAY[days.day - 1]])
+    return light
