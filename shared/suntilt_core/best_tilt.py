@@ -20,32 +20,44 @@ _MIDDLING_CLEARNESS = 0.5
 
 
 class TiltScan:
-    """Energy summed at tilts about 5° apart. Its size does not grow with the span."""
+    """Energy summed at tilts about 5° apart. Its size does not grow with the span.
+
+    A bright horizon puts a crease in the curve at 0°, with a peak on either side, so each side is
+    scanned by itself.
+    """
 
     def __init__(self, min_tilt: float = -90, max_tilt: float = 90) -> None:
-        steps = max(2, ceil((max_tilt - min_tilt) / _SCAN_STEP))
-        self._min_tilt = min_tilt
-        self._step = (max_tilt - min_tilt) / steps
-        self.totals = [0.0] * (steps + 1)
+        ends = (min_tilt, 0.0, max_tilt) if min_tilt < 0 < max_tilt else (min_tilt, max_tilt)
+        self._sides = []
+        for low, high in zip(ends, ends[1:]):
+            steps = max(2, ceil((high - low) / _SCAN_STEP))
+            self._sides.append((low, (high - low) / steps, [0.0] * (steps + 1)))
 
     def add(self, energy: "Callable[[float], float]", days: int = 1) -> None:
         """Add `days` like one whose energy at any tilt is given."""
-        for index in range(len(self.totals)):
-            self.totals[index] += days * energy(self._min_tilt + index * self._step)
+        for low, step, totals in self._sides:
+            for index in range(len(totals)):
+                totals[index] += days * energy(low + index * step)
 
     def include(self, other: "TiltScan") -> None:
         """Add another span, scanned between the same limits."""
-        for index, total in enumerate(other.totals):
-            self.totals[index] += total
+        for mine, theirs in zip(self._sides, other._sides):
+            for index, total in enumerate(theirs[2]):
+                mine[2][index] += total
 
-    def best(self) -> float:
-        """The tilt that collects most, to 0.1°: the top of a parabola through the best three."""
-        peak = self.totals.index(max(self.totals))
-        middle = max(1, min(len(self.totals) - 2, peak))
-        before, at, after = self.totals[middle - 1 : middle + 2]
-        curvature = before - 2 * at + after
-        top = middle + max(-1.0, min(1.0, (before - after) / (2 * curvature))) if curvature < 0 else peak
-        return round(self._min_tilt + top * self._step, 1)
+    def best(self) -> tuple[float, float]:
+        """The most energy, and the tilt that collects it."""
+        return max(_top(*side) for side in self._sides)
+
+
+def _top(low: float, step: float, totals: list[float]) -> tuple[float, float]:
+    """The top of a parabola through the greatest total and its neighbours."""
+    peak = totals.index(max(totals))
+    middle = max(1, min(len(totals) - 2, peak))
+    before, at, after = totals[middle - 1 : middle + 2]
+    slope, curvature = (after - before) / 2, before - 2 * at + after
+    shift = max(-1.0, min(1.0, -slope / curvature)) if curvature < 0 else peak - middle
+    return at + shift * (slope + shift * curvature / 2), low + (middle + shift) * step
 
 
 class RebuiltDay:
@@ -107,13 +119,14 @@ def site_periods(
 
     firsts = list(range(12)) if adjust == "monthly" else [0]
     if adjust == "seasonal":
-        yield from _best_seasons(months, TiltScan(min_tilt, max_tilt), firsts)
+        yield from _best_seasons(months, min_tilt, max_tilt, firsts)
     tilts = []
     for first, end in zip(firsts, firsts[1:] + [firsts[0] + 12]):
         span = TiltScan(min_tilt, max_tilt)
         for month in range(first, end):
             span.include(months[month % 12])
-        tilts.append(span.best() if max(span.totals) > 0 else None)
+        energy, tilt = span.best()
+        tilts.append(max(min_tilt, min(max_tilt, round(tilt * 10) / 10)) if energy > 0 else None)
     yield list(zip([MONTH_STARTS[first] for first in firsts], rest_in_the_dark(tilts, min_tilt)))
 
 
@@ -126,15 +139,17 @@ def rest_in_the_dark(tilts: "Sequence[float | None]", fallback: float) -> list[f
     return resting[1:]
 
 
-def _best_seasons(months: list[TiltScan], span: TiltScan, firsts: list[int]) -> "Iterator[None]":
+def _best_seasons(
+    months: list[TiltScan], min_tilt: float, max_tilt: float, firsts: list[int]
+) -> "Iterator[None]":
     """Try every choice of four months to move in, and leave the best in `firsts`."""
     collected = []  # By first month, then by length.
     for first in range(12):
-        span.totals = [0.0] * len(span.totals)
+        span = TiltScan(min_tilt, max_tilt)
         collected.append([0.0])
         for month in range(first, first + 9):
             span.include(months[month % 12])
-            collected[first].append(max(span.totals))
+            collected[first].append(span.best()[0])
         yield None
     most = -1.0
     for a in range(9):

@@ -1,7 +1,8 @@
 """`suntilt irradiance`."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from suntilt.planning.irradiance import Irradiance
 
 # Each column's heading, and how a value is shown. Columns of light are named for their first word.
-_SHOWN = {
+_SHOWN: dict[str, tuple[str, Callable[[Any], str]]] = {
     "month": ("Month", lambda month: MONTH_NAMES[month - 1]),
     "day": ("Day", str),
     "time": ("Middle (UTC)", str),

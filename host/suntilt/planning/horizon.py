@@ -25,7 +25,7 @@ class Horizon:
     heights: Floats
 
     def height(self, bearing: Floats) -> Floats:
-        return np.maximum(np.interp(bearing, self.bearings, self.heights, period=360), 0.0)
+        return np.interp(bearing, self.bearings, np.maximum(self.heights, 0.0), period=360)
 
     def shows(self, sun: Direction) -> Flags:
         """Whether the sun is in view. Where there is no skyline, that is left to the weather record."""

@@ -42,7 +42,7 @@ def smooth(daily: Floats) -> Floats:
     """Average each row with its neighbours round the year, so that climate remains and weather goes."""
     apart = np.minimum(DAYS - 1, DAYS_PER_YEAR + 1 - DAYS)
     window = np.exp(-0.5 * (apart / _SMOOTHING_DAYS) ** 2) * (apart <= 4 * _SMOOTHING_DAYS)
-    return (window / window.sum())[DAYS[:, None] - DAYS] @ daily
+    return np.asarray((window / window.sum())[DAYS[:, None] - DAYS] @ daily)
 
 
 def spread_over_days(monthly: Floats, shape: Floats) -> Floats:
@@ -72,7 +72,7 @@ class MeanYear:
     @cached_property
     def missing_months(self) -> list[int]:
         """Counted from 0."""
-        return [int(month) for month in np.flatnonzero(by_month(self.covered * 1.0) < _FEWEST_DAYS)]
+        return [int(month) for month in np.flatnonzero(by_month(self.covered.astype(float)) < _FEWEST_DAYS)]
 
     def require_whole(self) -> None:
         if self.missing_months:
@@ -102,5 +102,5 @@ class MeanYear:
         """Give missing days their month's mean. Part of a year is left as it is."""
         if self.missing_months or self.covered.all():
             return daily
-        means = by_month((daily.T * self.covered).T).T / by_month(self.covered * 1.0)
+        means = by_month((daily.T * self.covered).T).T / by_month(self.covered.astype(float))
         return np.where(self.covered, daily.T, means[..., MONTH_OF_DAY]).T

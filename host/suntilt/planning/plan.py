@@ -57,7 +57,7 @@ class Plan(Schedule):
 
     def to_dict(self) -> dict[str, Any]:
         document = super().to_dict()
-        results = to_json(self)
+        results = dict(to_json(self))
         del results["site"], results["facing"]
         return document | results
 

@@ -77,7 +77,7 @@ def _from_records(site: Site, records: Records, model: Model) -> Samples:
 
 
 class _Days:
-    """Whole days to be cut into steps. Arrays of steps have one row for each step, one column for each day."""
+    """Whole days to be cut into steps. Their arrays have a row for each step and a column for each day."""
 
     def __init__(self, site: Site, epoch_day: Integers, like: Integers | None = None) -> None:
         """With `like`, each day takes the sun's path of that day of the year instead of its own."""
@@ -103,7 +103,7 @@ class _Days:
 
     def samples(self, light: Sunlight, temperature: Floats | None, wind: Floats | None) -> Samples:
         def flat(values: Floats | Integers) -> Floats:
-            return np.broadcast_to(values, self.up.shape).T.ravel()
+            return np.broadcast_to(values, self.up.shape).T.astype(float).ravel()
 
         offset = solar_offset(self.site.longitude)
         mean_noon = self.epoch_day * SECONDS_PER_DAY + SECONDS_PER_DAY // 2 - offset
