@@ -1,0 +1,28 @@
+"""A cup anemometer whose contact closes at a rate in step with the wind."""
+
+from suntilt_board.parts import ticks_between
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from suntilt_board.drivers.hardware import Hardware
+
+_DEBOUNCE_MS = 1
+
+
+class Anemometer:
+    def __init__(self, hardware: "Hardware", part: "dict[str, Any]", settings: "dict[str, Any]") -> None:
+        self._counter = hardware.counter(part["pin"], _DEBOUNCE_MS)
+        self._m_s_per_hz: float = part["m_s_per_hz"]
+        self._count, self._tick = self._counter.count, self._counter.last_tick
+
+    def read(self, window_ms: int) -> float:
+        """The mean speed in m/s since the last call, which was `window_ms` ago."""
+        count, tick = self._counter.count, self._counter.last_tick
+        # Timed from pulse to pulse: whole pulses in one second would give steps of up to 1 m/s.
+        pulses, span = count - self._count, ticks_between(self._tick, tick)
+        self._count, self._tick = count, tick
+        if not window_ms < 2 * span < 4 * window_ms:
+            span = window_ms
+        return round(pulses * 1000 / span * self._m_s_per_hz, 1)

@@ -1,0 +1,23 @@
+"""A motor driver with a PWM input and a direction input, such as Cytron's."""
+
+from suntilt_board.parts import UP, Drive
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from suntilt_board.drivers.hardware import Hardware
+
+
+class PwmDirection(Drive):
+    def __init__(self, hardware: "Hardware", part: "dict[str, Any]", settings: "dict[str, Any]") -> None:
+        self._power = hardware.pwm(part["pwm_pin"], part["pwm_hz"])
+        self._direction = hardware.output(part["direction_pin"])
+        self._invert = part["invert"]
+
+    def run(self, direction: int, power: float) -> None:
+        self._direction.set((direction == UP) != self._invert)
+        self._power.set(power)
+
+    def off(self) -> None:
+        self._power.off()

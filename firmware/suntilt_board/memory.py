@@ -1,0 +1,69 @@
+"""What the controller must still know after a power cut, and its event log."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from suntilt_board.storage import Store
+
+_KEPT = (
+    "hold",
+    "hold_tilt",
+    "fault",
+    "latched",
+    "failures",
+    "moving",
+    "start_tilt",
+    "aim",
+    "reading",
+    "counted_by",
+    "since_home",
+    "windy",
+    "last_time",
+    "clock_doubted",
+)
+
+
+class Memory:
+    def __init__(self, store: "Store") -> None:
+        self.store = store
+        self.time: int | None = None  # For the log; the timekeeper keeps it current.
+        self.saved = True  # False while the flash refuses writes.
+
+        self.hold: str | None = None  # An operator's "stop", "move", "stow" or "manual".
+        self.hold_tilt: float | None = None
+        self.fault: str | None = None
+        self.latched = False  # No retry is left.
+        self.failures = 0  # Since the last move that arrived.
+        self.moving = False
+        self.start_tilt: float | None = None
+        self.aim: float | None = None  # The target at which the mount last came to rest.
+        self.reading: float | None = None  # Of a sensor that homes. None while moving.
+        self.counted_by: str | None = None  # The type of that sensor.
+        self.since_home = 0
+        self.windy = False
+        self.last_time = 0
+        self.clock_doubted = False
+
+        record = store.load("state") or {}
+        for name in _KEPT:
+            if name in record:
+                setattr(self, name, record[name])
+
+    def save(self) -> None:
+        """Write the state if it changed. A worn-out flash must not keep the mount from stowing."""
+        try:
+            self.store.save("state", {name: getattr(self, name) for name in _KEPT})
+            self.saved = True
+        except OSError:
+            self.saved = False
+
+    def keep(self, name: str, record: "dict[str, Any]") -> None:
+        """Store another record, or refuse the request that it came with."""
+        try:
+            self.store.save(name, record)
+        except OSError:
+            raise ValueError(f"the {name} could not be written to flash")
+
+    def log(self, event: str, detail: str = "") -> None:
+        self.store.log(self.time, event, detail)

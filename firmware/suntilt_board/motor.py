@@ -1,0 +1,85 @@
+"""Treats the motor kindly: a soft start, a pause before reversing, a duty limit, and the cut-off."""
+
+from suntilt_board.parts import FOREVER_MS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from suntilt_board.parts import Drive, Sensor
+
+_STARTING_POWER = 0.3  # Below this a motor only hums.
+_SUPPLY_WATCH_MS = 3000  # After the cut-off closes, long enough to see a welded relay move the mount.
+
+
+class Motor:
+    """Times are milliseconds since boot. The motor is run only while its supply is connected."""
+
+    def __init__(self, parts: "dict[str, Any]", settings: "dict[str, Any]") -> None:
+        mount = settings["mount"]
+        self.direction = 0
+        self.ramp_ends = 0
+        self._drive: Drive = parts["drive"]
+        self._sensor: Sensor = parts["feedback"]
+        self._cutoff = parts.get("cutoff")
+        self._ramp_ms = int(settings["drive"].get("soft_start_seconds", 0) * 1000)
+        self._pause_ms = int(mount["reverse_pause_seconds"] * 1000)
+        self._burst_ms: float = mount["burst_seconds"] * 1000
+        self._duty: float = mount["duty_percent"] / 100
+        self._power = 0.0
+        self._heat = 0.0  # Milliseconds of running that rest has not yet made up for.
+        self._counted_at = self._reverse_at = self._last_direction = 0
+        self._supplied_at: int | None = None
+
+    def account(self, now: int) -> None:
+        """Count the time since the last call as running or as rest."""
+        elapsed, self._counted_at = now - self._counted_at, now
+        if self.direction:
+            self._heat += elapsed
+            self._sensor.driven(self.direction, elapsed * self._power)
+        elif self._heat:
+            self._heat = max(0.0, self._heat - elapsed * self._duty / (1.001 - self._duty))
+
+    def pause_ms(self, direction: int, now: int) -> int:
+        """How long until it is safe to start in this direction."""
+        ready = self._reverse_at if direction == -self._last_direction else 0
+        if self._cutoff:
+            ready = max(ready, (now if self._supplied_at is None else self._supplied_at) + _SUPPLY_WATCH_MS)
+        return max(0, ready - now)
+
+    def cooling_ms(self, run_ms: float) -> int:
+        """How long the motor must rest before it may run for `run_ms`."""
+        excess = self._heat + min(run_ms, self._burst_ms) - self._burst_ms
+        return min(FOREVER_MS, int(max(0, excess) * (1 - self._duty) / self._duty))
+
+    def start(self, direction: int, now: int) -> None:
+        self.account(now)
+        self.direction = self._last_direction = direction
+        self.ramp_ends = now + self._ramp_ms
+        self._sensor.driven(direction, 0)
+        self.keep_running(now)
+
+    def keep_running(self, now: int) -> None:
+        left = self.ramp_ends - now
+        self._power = 1 - (1 - _STARTING_POWER) * left / self._ramp_ms if left > 0 else 1.0
+        self._drive.run(self.direction, self._power)
+
+    def stop(self, now: int) -> None:
+        self._drive.off()
+        if self.direction:
+            self.account(now)
+            self.direction, self._reverse_at = 0, now + self._pause_ms
+
+    def supply(self, on: bool, now: int) -> None:
+        if self._cutoff and on == (self._supplied_at is None):
+            self._cutoff.set(on)
+            self._supplied_at = now if on else None
+
+    def kill(self) -> None:
+        """Drop the cut-off and the drive, and try each even if the other fails."""
+        self._supplied_at = None
+        try:
+            if self._cutoff:
+                self._cutoff.set(False)
+        finally:
+            self._drive.off()

@@ -1,0 +1,152 @@
+"""The physics of a panel on a linear actuator, and its true state. It also runs on MicroPython."""
+
+from math import exp
+
+from suntilt_core.curve import FULL_SCALE, Curve, default_curve
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+OVERTRAVEL = 3.0  # Degrees from each travel limit to the actuator's own end switch.
+LIMIT_SWITCH_GAP = 1.0  # Degrees from each travel limit to a fitted limit switch.
+BACKLASH = 0.2  # Degrees.
+DOWNHILL_RATE = 1.15  # How much faster the panel falls than it rises.
+RUNNING_WATTS = {1: 30.0, -1: 18.0}
+STALLED_WATTS = 72.0
+_STICTION = 0.15  # The share of full power that goes to friction.
+_SPIN_UP_MS = 60
+_SPEED_SCATTER = 0.005  # From one run to the next.
+_CURVATURE = 0.04  # How far the middle of the stroke is from the middle of the tilts.
+_READING_NOISE = 150  # Counts either way, of 65535.
+_UNCALIBRATED_PULSES = 600
+
+
+class Noise:
+    """Repeatable random numbers, the same on every Python (Park and Miller 1988)."""
+
+    def __init__(self, seed: int) -> None:
+        self._state = (seed * 2654435761 + 12345) % 2147483646 + 1
+
+    def within(self, size: float) -> float:
+        self._state = self._state * 16807 % 2147483647
+        return size * (self._state / 1073741823.5 - 1)
+
+
+class Mount:
+    """Built to match completed settings, as a mount is that was measured with care.
+
+    `stroke` is in milliseconds of raising from the lower end. To break it, set `jammed`, `welded`,
+    `sensor_dead`, `miswired` or `vigour`.
+    """
+
+    def __init__(self, settings: "dict[str, Any]", tilt: "float | None" = None, seed: int = 0) -> None:
+        mount, feedback = settings["mount"], settings["feedback"]
+        self.noise = Noise(seed)
+        self._travel_ms: float = mount["travel_seconds"] * 1000
+        self._downhill_rate: float = DOWNHILL_RATE
+        if "down_seconds" in feedback:
+            self._downhill_rate = mount["travel_seconds"] / feedback["down_seconds"]
+        self._shape(settings)
+        self._read_tilt: float | None = None
+        self._reading = 0.0
+        self.place(mount["stow_tilt"] if tilt is None else tilt)
+
+        self.effort = 0.0  # What the drive applies, from -1 to 1.
+        self.supplied = True
+        self.jammed = self.sensor_dead = self.miswired = False
+        self.welded = 0  # The direction of a relay that will not open.
+        self.vigour = 1.0  # Speed as a share of the usual.
+
+        self.speed = 0.0  # As a share of the full speed uphill.
+        self.starts = 0
+        self.motor_seconds = self.watt_hours = self.longest_run_seconds = self.longest_stall_seconds = 0.0
+        self.lowest_tilt = self.highest_tilt = self.tilt
+        self._direction = self._run_ms = self._stall_ms = 0
+        self._scatter = 1.0
+
+    def place(self, tilt: float) -> None:
+        """Put the panel at a tilt by hand."""
+        self.stroke = max(0.0, min(self.length, self._tilts.inverse().at(tilt)))
+        self.tilt = self._tilts.at(self.stroke)
+
+    def power(self) -> float:
+        """What reaches the motor, from -1 to 1. The actuator's own switch opens at each end."""
+        power = (self.welded or self.effort) * self.supplied * (-1 if self.miswired else 1)
+        return (
+            0.0 if (power > 0 and self.stroke >= self.length) or (power < 0 and self.stroke <= 0) else power
+        )
+
+    def active(self) -> bool:
+        return bool(self.speed or self._direction or self.power())
+
+    def advance(self, ms: int) -> None:
+        power = self.power()
+        self._meter(power, ms)
+        pull = max(0.0, abs(power) - _STICTION) / (1 - _STICTION) * self.vigour * self._scatter
+        steady = pull if power > 0 else -pull * self._downhill_rate
+        if self.jammed:
+            self.speed = steady = 0.0
+        # The speed closes on its steady value exponentially, so a step of any length is exact.
+        left = exp(-min(ms / _SPIN_UP_MS, 50))
+        stroke = self.stroke + steady * ms + (self.speed - steady) * _SPIN_UP_MS * (1 - left)
+        self.speed = steady + (self.speed - steady) * left
+        self.stroke = max(0.0, min(self.length, stroke))
+        if self.stroke != stroke or (not steady and abs(self.speed) < 0.01):
+            self.speed = 0.0
+        driven = self._tilts.at(self.stroke)
+        self.tilt = max(driven - BACKLASH / 2, min(driven + BACKLASH / 2, self.tilt))
+        self.lowest_tilt, self.highest_tilt = (
+            min(self.lowest_tilt, self.tilt),
+            max(self.highest_tilt, self.tilt),
+        )
+
+    def potentiometer(self) -> int:
+        """A 16-bit reading, with noise. A broken wire reads zero."""
+        if self.tilt != self._read_tilt:
+            self._read_tilt, self._reading = self.tilt, self._readings.at(self.tilt)
+        reading = int((0 if self.sensor_dead else self._reading) + self.noise.within(_READING_NOISE))
+        return 0 if reading < 0 else reading if reading < FULL_SCALE else FULL_SCALE
+
+    def pulse_edges(self) -> int:
+        """How many times the reed switch opens or closes between the lower end and here."""
+        return int(2 * self._readings.at(self._tilts.at(self.stroke)) + 0.5)
+
+    def slope(self) -> float:
+        """The degrees that an inclinometer on the panel feels."""
+        return self._readings.at(self.tilt) / 100
+
+    def _shape(self, settings: "dict[str, Any]") -> None:
+        """Set the tilt for each stroke, and the sensor's reading for each tilt."""
+        low, high = settings["mount"]["min_tilt"], settings["mount"]["max_tilt"]
+        kind, pairs = settings["feedback"]["type"], settings["feedback"]["calibration"]
+        readings = [(0, low), (_UNCALIBRATED_PULSES, high)]
+        if kind == "potentiometer":
+            readings = [(10000, low), (55000, high)]
+        curve = Curve(pairs) if pairs else default_curve(settings) or Curve(readings)
+        self._readings = curve.inverse()
+        if "rehome_moves" in settings["feedback"]:  # The reading is itself a measure of the stroke.
+            span = self._readings.at(high) - self._readings.at(low)
+            scale = 1 if kind == "timed" else self._travel_ms / span
+            self._tilts = Curve([(reading * scale, tilt) for reading, tilt in curve.points])
+        else:
+            middle = (self._travel_ms / 2, low + (high - low) * (0.5 + _CURVATURE))
+            line = Curve([(0, low), middle, (self._travel_ms, high)])
+            start = line.inverse().at(low - OVERTRAVEL)
+            self._tilts = Curve([(stroke - start, tilt) for stroke, tilt in line.points])
+        self.length = self._tilts.inverse().at(high + OVERTRAVEL)
+
+    def _meter(self, power: float, ms: int) -> None:
+        direction = (power > 0) - (power < 0)
+        if direction != self._direction:
+            self._direction, self._run_ms, self._stall_ms = direction, 0, 0
+            self._scatter = 1 + self.noise.within(_SPEED_SCATTER)
+            self.starts += direction != 0
+        if direction:
+            self._run_ms += ms
+            self._stall_ms = self._stall_ms + ms if self.jammed else 0
+            self.motor_seconds += ms / 1000
+            watts = STALLED_WATTS if self.jammed else RUNNING_WATTS[direction]
+            self.watt_hours += watts * abs(power) * ms / 3600000
+            self.longest_run_seconds = max(self.longest_run_seconds, self._run_ms / 1000)
+            self.longest_stall_seconds = max(self.longest_stall_seconds, self._stall_ms / 1000)

@@ -1,0 +1,126 @@
+"""A test bench: the real controller and drivers, wired to a simulated mount, on simulated time."""
+
+from os import PathLike
+from typing import Any
+
+from suntilt.simulation.circuit import Circuit
+from suntilt.simulation.machine import Machine
+from suntilt.simulation.mount import Mount
+from suntilt_board.assembly import build
+from suntilt_board.controller import IDLE_STEP_MS, Controller
+from suntilt_board.drivers.hardware import Hardware
+from suntilt_board.storage import Store
+from suntilt_core import config
+
+DEFAULT_CONFIG: dict[str, Any] = {
+    "board": "pico",
+    "mount": {"min_tilt": 10, "max_tilt": 60, "stow_tilt": 10, "travel_seconds": 30},
+    "drive": {"type": "pwm-dir", "pwm_pin": 15, "direction_pin": 14},
+    "feedback": {
+        "type": "potentiometer",
+        "pin": 26,
+        "calibration": [[6000, 5.0], [32000, 38.0], [59000, 65.0]],
+    },
+    "clock": {"type": "ds3231", "sda_pin": 4, "scl_pin": 5},
+}
+_ALERT_MS = 2 * IDLE_STEP_MS  # Long enough for every sensor to be read afresh.
+_REBOOT_MS = 500
+
+
+class _WindCounter:
+    """Gives the count that interrupts would reach. A year of wind is too many pulses to send singly."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.count = 0
+        self.last_tick = circuit.ticks_ms()
+        self._circuit = circuit
+        self._turn = 0.0
+
+    def advance(self, ms: int) -> None:
+        hertz = self._circuit.wind_hertz()
+        pulses, self._turn = divmod(self._turn + hertz * ms / 1000, 1)
+        if pulses:
+            self.count += int(pulses)
+            self.last_tick = self._circuit.ticks_ms() - round(self._turn / hertz * 1000)
+
+
+class _RigHardware(Hardware):
+    def __init__(self, circuit: Circuit) -> None:
+        super().__init__(circuit.settings["board"], Machine(circuit), circuit.ticks_ms)
+        self.wind_counter: _WindCounter | None = None
+        self._circuit = circuit
+
+    def counter(self, number: int, debounce_ms: int) -> Any:
+        if number != self._circuit.settings.get("wind", {}).get("pin"):
+            return super().counter(number, debounce_ms)
+        self.wind_counter = _WindCounter(self._circuit)
+        return self.wind_counter
+
+
+class Rig:
+    """Change `mount` and `circuit` between calls to `advance`.
+
+    `time` is the Unix time on the clock at the start, or None for a clock that was never set.
+    """
+
+    controller: Controller
+
+    def __init__(
+        self,
+        raw_config: dict[str, Any],
+        store: Store | str | PathLike[str],
+        *,
+        time: int | None = None,
+        tilt: float | None = None,
+        seed: int = 0,
+    ) -> None:
+        config.check(raw_config)
+        self.settings = config.complete(raw_config)
+        self.store = store if isinstance(store, Store) else Store(str(store))
+        self.mount = Mount(self.settings, tilt, seed)
+        self.circuit = Circuit(self.settings, self.mount, time)
+        self.powered = False
+        self.power_on()
+
+    def power_on(self) -> None:
+        self._hardware = _RigHardware(self.circuit)
+        self.controller = build(self.settings, self.store, self._hardware)
+        self.powered = True
+
+    def power_off(self) -> None:
+        self.circuit.lose_power()
+        self.powered = False
+
+    def cut_power(self, ms: int = _REBOOT_MS) -> None:
+        self.power_off()
+        self._pass(ms)
+        self.power_on()
+
+    def advance(self, ms: int) -> None:
+        """Let time pass. Steps that the controller says can change nothing are skipped while all is still."""
+        end = self.circuit.elapsed_ms + ms
+        self.wake()
+        while self.circuit.elapsed_ms < end:
+            self.step(end - self.circuit.elapsed_ms)
+
+    def wake(self) -> None:
+        """The world or the controller may have been changed from outside, so skip nothing for a while."""
+        self._alert_until = self.circuit.elapsed_ms + _ALERT_MS
+        self._wait = self.controller.step() if self.powered else IDLE_STEP_MS
+
+    def step(self, most_ms: int) -> None:
+        """Pass to the controller's next step, or by `most_ms` if that comes first, and take a step."""
+        wait = self._wait
+        if self.mount.active():
+            self._alert_until = self.circuit.elapsed_ms + _ALERT_MS
+        elif self.circuit.elapsed_ms >= self._alert_until:
+            wait = max(wait, self.controller.quiet_ms()) if self.powered else most_ms
+        self._pass(min(wait, most_ms))
+        if self.circuit.browned_out:
+            self.cut_power()
+        self._wait = self.controller.step() if self.powered else IDLE_STEP_MS
+
+    def _pass(self, ms: int) -> None:
+        self.circuit.advance(ms)
+        if self._hardware.wind_counter:
+            self._hardware.wind_counter.advance(ms)
