@@ -1,0 +1,60 @@
+"""The single charts that `plan --plot` and `simulate --plot` save."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from matplotlib.font_manager import FontProperties, findfont, get_font
+
+from suntilt.errors import InputError
+from suntilt.files import FilePath
+from suntilt.planning.plan import Plan, Study
+from suntilt.report.charts.schedule import schedule_chart
+from suntilt.report.charts.simulated_year import simulated_year_chart
+from suntilt.report.drawing import WIDE, render
+from suntilt.report.findings import Findings
+from suntilt.report.wording import counted, signed_percent
+from suntilt.simulation.results import Simulation
+from suntilt.site import Site
+
+_LONGEST_NAME = 40
+
+
+def check_plot_path(path: FilePath) -> str:
+    """The kind of image that a file's name asks for."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in ("png", "svg"):
+        raise InputError(f"Cannot tell what to draw in {path}. End its name in .png or .svg.")
+    return kind
+
+
+def plan_plot(study: Study, plan: Plan, path: FilePath) -> bytes:
+    """The schedule on each day's best tilt, as the content of `path`."""
+    kind, findings = check_plot_path(path), Findings(study, plan)
+    effort = f"{counted(plan.moves, 'move')} a year" if plan.moves else "Left fixed"
+    summary = f"{effort}: {'at most ' if plan.upper_bound else ''}{plan.irradiation_kwh_m2:.0f} kWh/m²"
+    if not findings.is_best_fixed:
+        summary += f", {signed_percent(plan.gain_percent)} against the best fixed tilt"
+    return render(schedule_chart(findings), WIDE, kind, f"{_drawable(plan.site)}\n{summary}")
+
+
+def simulation_plot(simulation: Simulation, path: FilePath) -> bytes:
+    """The first simulated year's true tilt, target and events, as the content of `path`."""
+    kind = check_plot_path(path)
+    summary = (
+        f"{simulation.irradiation_kwh_m2:.0f} kWh/m² a year, {simulation.percent_of_plan:.1f}% of the plan"
+    )
+    if simulation.years > 1:
+        summary = f"Year 1 of {simulation.years}. Over all, {summary}"
+    else:
+        summary = f"Simulated: {summary}"
+    return render(simulated_year_chart(simulation), WIDE, kind, f"{_drawable(simulation.site)}\n{summary}")
+
+
+def _drawable(site: Site) -> Site:
+    """The site with a name that fits one line. A name that the font cannot spell gives way to coordinates."""
+    name = " ".join(site.name.split())
+    if len(name) > _LONGEST_NAME:
+        name = name[: _LONGEST_NAME - 1] + "…"
+    letters = get_font(findfont(FontProperties(family=["DejaVu Sans"]))).get_charmap()
+    spelt = name.isprintable() and all(ord(letter) in letters for letter in name)
+    return replace(site, name=name if spelt else "")
