@@ -21,8 +21,8 @@ class NewerFormatError(ValueError):
     """A later suntilt wrote this file, so this one must neither trust nor change it."""
 
 
-def encode(value: object) -> bytes:
-    """One stored line: the format, a checksum, and the value as JSON."""
+def _encode(value: object) -> bytes:
+    """One stored line: the format, a checksum of the value, and the value as JSON."""
     text = json.dumps(value).encode()
     return ("suntilt %d %s " % (FORMAT, checksum(text))).encode() + text + b"\n"
 
@@ -81,7 +81,7 @@ class Store:
 
     def save(self, name: str, record: "dict[str, Any]") -> None:
         """Replace a record, whole or not at all. An unchanged one is not written."""
-        line = encode(record)
+        line = _encode(record)
         as_stored = _decode(line, name)
         # The spare holds the same record, not the one before: falling back must never undo a `stop`.
         stale = [name + suffix for suffix in _COPIES if self._read(name + suffix) != as_stored]
@@ -94,7 +94,7 @@ class Store:
     def log(self, time: "int | None", event: str, detail: str = "") -> None:
         """Add an event at a Unix time. Never raises: a full disk must not keep a motor from stopping."""
         older, newer = _LOG_FILES
-        line = encode([time, event, detail[:_DETAIL_LENGTH]])
+        line = _encode([time, event, detail[:_DETAIL_LENGTH]])
         try:
             self._read(newer)
             if _size(self._prefix + newer) + len(line) > LOG_FILE_BYTES:

@@ -1,0 +1,144 @@
+"""Installs a release so that a power cut at any write leaves the old one or the new one.
+
+`suntilt flash` runs this file's source on the board, which may be blank, so it imports nothing of ours.
+See docs/board-storage.md.
+"""
+
+import binascii
+import hashlib
+import json
+import os
+import sys
+
+NEW = "/suntilt/new"
+_LIVE = "/suntilt/live"
+_OLD = "/suntilt/old"
+_ENTRY_FILES = ("boot.py", "main.py")
+_ENTRY_MARK = b"# suntilt entry file"
+
+
+def _exists(path: str) -> bool:
+    try:
+        os.stat(path)
+    except OSError:
+        return False
+    return True
+
+
+def _is_folder(path: str) -> bool:
+    return bool(os.stat(path)[0] & 0x4000)
+
+
+def _remove(path: str) -> None:
+    if not _exists(path):
+        return
+    if not _is_folder(path):
+        os.remove(path)
+        return
+    for name in os.listdir(path):
+        _remove(path + "/" + name)
+    os.rmdir(path)
+
+
+def _digest(path: str) -> "str | None":
+    if not _exists(path):
+        return None
+    digest = hashlib.sha256()
+    with open(path, "rb") as file:
+        while block := file.read(512):
+            digest.update(block)
+    return binascii.hexlify(digest.digest()[:8]).decode()
+
+
+def _is_foreign(name: str) -> bool:
+    """Whether an entry file holds somebody else's code. An ESP32 comes with a boot.py of comments."""
+    if not _exists("/" + name):
+        return False
+    with open("/" + name, "rb") as file:
+        for line in file:
+            if line.startswith(_ENTRY_MARK):
+                return False
+            if line.strip() and not line.strip().startswith(b"#"):
+                return True
+    return False
+
+
+def _digests(folder: str, prefix: str = "") -> "dict[str, str | None]":
+    found = {}
+    for name in os.listdir(folder):
+        path = folder + "/" + name
+        found.update(
+            _digests(path, prefix + name + "/") if _is_folder(path) else {prefix + name: _digest(path)}
+        )
+    return found
+
+
+def survey() -> None:
+    """Print what the host needs to know before it changes anything."""
+    facts = {
+        "platform": sys.platform,
+        "micropython": sys.implementation.version[:2],
+        "foreign": [name for name in _ENTRY_FILES if _is_foreign(name)],
+        "installed": _digests(_LIVE) if _exists(_LIVE) else {},
+    }
+    print("survey", json.dumps(facts))
+
+
+def prepare(folders: "list[str]", unchanged: "list[str]") -> None:
+    """Make an empty place for the new release, and copy in the files that need no upload."""
+    _remove(NEW)
+    if _exists(_LIVE):
+        _remove(_OLD)
+    elif not _exists("/suntilt"):
+        os.mkdir("/suntilt")
+    os.mkdir(NEW)
+    for folder in folders:
+        os.mkdir(NEW + "/" + folder)
+    for name in unchanged:
+        with open(_LIVE + "/" + name, "rb") as source, open(NEW + "/" + name, "wb") as target:
+            while block := source.read(512):
+                target.write(block)
+
+
+def _verify(digests: "dict[str, str]") -> None:
+    for name, digest in digests.items():
+        if _digest(NEW + "/" + name) != digest:
+            raise ValueError(name + " did not arrive intact")
+    for name in list(sys.modules):
+        if name.startswith("suntilt_"):
+            del sys.modules[name]
+    sys.path.insert(0, NEW)
+    try:
+        __import__("suntilt_board.controller")
+        from suntilt_board.runtime import DATA_FOLDER
+        from suntilt_board.storage import Store
+
+        Store(DATA_FOLDER).check_formats()
+    finally:
+        sys.path.pop(0)
+
+
+def _install_entry_file(name: str) -> None:
+    if _is_foreign(name):
+        backup = "/" + name + ".bak"
+        while _exists(backup):
+            backup += "_"
+        os.rename("/" + name, backup)
+        print("kept", name, backup)
+    os.rename(_LIVE + "/" + name, "/" + name)
+
+
+def commit(digests: "dict[str, str]") -> None:
+    """Check that the new release is whole, loads, and can read the stored data. Only then switch to it."""
+    try:
+        _verify(digests)
+    except Exception:
+        _remove(NEW)
+        raise
+    if _exists(_LIVE):
+        os.rename(_LIVE, _OLD)
+    os.rename(NEW, _LIVE)
+    for name in _ENTRY_FILES:
+        _install_entry_file(name)
+    _remove(_OLD)
+    print("committed")

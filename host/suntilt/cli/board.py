@@ -1,0 +1,196 @@
+"""The everyday commands for a board."""
+
+from dataclasses import asdict
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from suntilt.cli.options import JsonFlag
+from suntilt.cli.output import note, print_json, print_table, say
+from suntilt.errors import InputError
+from suntilt.schedule import Schedule, read_schedule
+
+if TYPE_CHECKING:
+    from suntilt.device import Board, Status
+
+PortOption = Annotated[
+    str | None,
+    typer.Option(
+        "--port", metavar="PORT", help="A device name or pyserial URL. Default: the one board plugged in."
+    ),
+]
+HoldFlag = Annotated[bool, typer.Option("--hold", help="Move nothing until `suntilt resume`.")]
+
+
+def open_board(port: str | None) -> "Board":
+    from suntilt.device import connect
+
+    return connect(port)
+
+
+def ports(as_json: JsonFlag = False) -> None:
+    """List the USB serial ports."""
+    from suntilt.device.ports import NO_BOARD, list_ports
+
+    found = list_ports()
+    if as_json:
+        print_json({"ports": [asdict(port) for port in found]})
+    elif found:
+        rows = [
+            (port.name, port.description, "likely" if port.likely_board else "unlikely") for port in found
+        ]
+        print_table(("Port", "Description", "A board?"), rows)
+    else:
+        note(NO_BOARD)
+
+
+def push(
+    schedule: Annotated[
+        Path, typer.Argument(metavar="SCHEDULE", help="A .json file from `suntilt plan -o`.")
+    ],
+    port: PortOption = None,
+    hold: HoldFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Send a schedule to the board, and set its clock."""
+    wanted = read_schedule(schedule)
+    with open_board(port) as board:
+        board.push(wanted, hold=hold)
+        current = board.status()
+    note(f"Sent {len(wanted.periods)} period{'s' * (len(wanted.periods) > 1)} and set the clock.")
+    warn_beyond_travel(wanted, current)
+    show_status(current, as_json)
+
+
+def status(port: PortOption = None, as_json: JsonFlag = False) -> None:
+    """Show what the board is doing, and why."""
+    with open_board(port) as board:
+        show_status(board.status(), as_json)
+
+
+def log(port: PortOption = None, as_json: JsonFlag = False) -> None:
+    """Show the board's recent events, oldest first."""
+    with open_board(port) as board:
+        events = [event.to_dict() for event in board.log()]
+    if as_json:
+        print_json({"events": events})
+    else:
+        rows = [(event["time"] or "unknown", event["event"], event["detail"]) for event in events]
+        print_table(("Time", "Event", "Detail"), rows)
+
+
+def clock(
+    port: PortOption = None,
+    set_to: Annotated[
+        str | None,
+        typer.Option("--set", metavar="TIME", help="`now`, or a time such as 2027-06-15T12:00:00Z."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Show or set the board's clock, which keeps UTC."""
+    moment = None if set_to is None else _parse_time(set_to)
+    with open_board(port) as board:
+        if set_to is not None:
+            board.set_clock(moment)
+        current = board.status()
+    if as_json:
+        print_json({"clock": current.to_dict()["clock"]})
+        return
+    say(current.to_dict()["clock"] or "not set")
+    if current.clock is None:
+        note("Set it with `suntilt clock --set now`.")
+
+
+def move(
+    tilt: Annotated[float, typer.Argument(metavar="TILT", help="Degrees, within the mount's travel.")],
+    port: PortOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Go to a tilt, and hold it until `resume`."""
+    with open_board(port) as board:
+        board.move(tilt)
+        show_status(board.status(), as_json)
+
+
+def stow(port: PortOption = None, as_json: JsonFlag = False) -> None:
+    """Go to the stow tilt, and hold it until `resume`."""
+    with open_board(port) as board:
+        board.stow()
+        show_status(board.status(), as_json)
+
+
+def stop(port: PortOption = None, as_json: JsonFlag = False) -> None:
+    """Turn the motor off, and keep it off until `resume`."""
+    with open_board(port) as board:
+        board.stop()
+        show_status(board.status(), as_json)
+
+
+def resume(port: PortOption = None, as_json: JsonFlag = False) -> None:
+    """End any hold, clear any fault, and follow the schedule."""
+    with open_board(port) as board:
+        board.resume()
+        show_status(board.status(), as_json)
+
+
+def show_status(current: "Status", as_json: bool = False) -> None:
+    from suntilt.device.faults import REASONS, explain_fault
+
+    if current.saved is False:
+        note(
+            "Warning: the board cannot write its flash, so a power cut would make it forget a hold or fault."
+        )
+    if as_json:
+        print_json(current.to_dict())
+        return
+    lines = {
+        "State": f"{current.state} ({REASONS.get(current.reason, current.reason)})",
+        "Fault": current.fault and f"{current.fault}. {explain_fault(current.fault)}",
+        "Tilt": _amount(current.tilt, "°") or "unknown",
+        "Target": _amount(current.target, "°") or "none",
+        "Wind": _amount(current.wind_m_s, " m/s"),
+        "Battery": _amount(current.battery_volts, " V"),
+        "Clock": current.to_dict()["clock"] or "not set",
+        "Firmware": current.firmware,
+    }
+    for label, text in lines.items():
+        if text:
+            say(f"{label:9} {text}")
+
+
+def warn_beyond_travel(schedule: Schedule, current: "Status") -> None:
+    low, high = current.min_tilt, current.max_tilt
+    if low is None or high is None:
+        return
+    if beyond := [period for period in schedule.periods if not low <= period.tilt <= high]:
+        note(
+            f"Warning: {len(beyond)} of {len(schedule.periods)} tilts lie outside the mount's travel of "
+            f"{low:g}° to {high:g}°, such as {beyond[0].tilt:g}° from {beyond[0].start}. The board will stop "
+            "at its limit. For a schedule that fits, plan with --config board.toml."
+        )
+
+
+def _amount(value: float | None, unit: str) -> str | None:
+    return None if value is None else f"{value:.1f}{unit}"
+
+
+def _parse_time(text: str) -> datetime | None:
+    """None stands for now, which is best read once the port is open."""
+    from suntilt.device.board import unix_time
+
+    text = text.strip().upper()
+    if text == "NOW":
+        return None
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        raise InputError(
+            f"'{text}' is not a time. Give `now`, or write it as 2027-06-15T12:00:00Z."
+        ) from None
+    if moment.tzinfo is None:
+        note("The time has no zone, so it is taken as UTC.")
+        moment = moment.replace(tzinfo=UTC)
+    unix_time(moment)
+    return moment

@@ -1,0 +1,97 @@
+"""Finding and opening a board's serial port."""
+
+import errno
+from contextlib import suppress
+from dataclasses import dataclass
+
+import serial
+
+from suntilt.errors import BoardError, InputError
+
+INSTALL_MICROPYTHON = (
+    "A new board needs MicroPython 1.22 or newer first, from https://micropython.org/download. "
+    "Pico: hold BOOTSEL while you plug it in, then copy the .uf2 file to the drive that appears. "
+    "ESP32: write the .bin file with esptool, as its download page shows."
+)
+NO_BOARD = (
+    "No board is plugged in. Use a USB cable that carries data, or name a port with --port. "
+    + INSTALL_MICROPYTHON
+)
+
+# The USB vendors of the Pico, of the ESP32's own port, and of the serial chips on ESP32 boards.
+_VENDORS = {
+    0x2E8A: "Raspberry Pi",
+    0xF055: "MicroPython",
+    0x303A: "Espressif",
+    0x10C4: "Silicon Labs",
+    0x1A86: "WCH",
+    0x0403: "FTDI",
+}
+
+
+@dataclass(frozen=True)
+class Port:
+    name: str
+    description: str
+    likely_board: bool
+
+
+def list_ports() -> list[Port]:
+    """The USB serial ports. None is opened, since that resets some boards."""
+    from serial.tools.list_ports import comports
+
+    return [
+        Port(port.device, port.description, port.vid in _VENDORS)
+        for port in sorted(comports())
+        if port.vid is not None
+    ]
+
+
+def find_port(name: str | None) -> str:
+    """The port that was asked for, or else that of the one board that is plugged in."""
+    if name is not None:
+        return name
+    ports = list_ports()
+    names = [port.name for port in ports if port.likely_board] or [port.name for port in ports]
+    if not names:
+        raise BoardError(NO_BOARD)
+    if len(names) > 1:
+        raise InputError(f"Several boards are plugged in: {', '.join(names)}. Choose one with --port.")
+    return names[0]
+
+
+def open_port(name: str) -> serial.Serial:
+    """Open a device name or a pyserial URL. Reads wait only briefly."""
+    try:
+        return serial.serial_for_url(name, baudrate=115200, timeout=0.05, write_timeout=2, exclusive=True)
+    except (ValueError, TypeError, KeyError) as error:
+        raise InputError(
+            f"{name} is not a port ({error}). Give a name from `suntilt ports`, or a pyserial URL."
+        ) from None
+    except OSError as error:
+        raise BoardError(f"Cannot open {name}: {_why_not(name, error)}") from None
+
+
+def _why_not(name: str, error: OSError) -> str:
+    if "://" in name:
+        return (
+            f"{error.__context__ or error}. Check the address, and that `suntilt emulate` is still running."
+        )
+    # On Windows, pyserial gives the cause only as text.
+    if error.errno == errno.ENOENT or "FileNotFoundError" in str(error):
+        return "there is no such port. Plug the board in, and see `suntilt ports`."
+    if error.errno in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in str(error):
+        return "another program is using it. Close that program."
+    if error.errno == errno.EACCES:
+        return (
+            "permission denied. On Linux, join the group that owns the port (often dialout) and log in again."
+        )
+    return f"{error}. Check that it is a serial port: see `suntilt ports`."
+
+
+def close_port(port: serial.Serial) -> None:
+    # An ESP32 board resets if DTR drops while RTS is high. A pty has neither line.
+    with suppress(OSError):
+        port.rts = False
+    with suppress(OSError):
+        port.close()

@@ -1,0 +1,144 @@
+"""The firmware's console and controller on a simulated mount, behind a serial URL on loopback."""
+
+import selectors
+import socket
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Self
+
+from suntilt.errors import InputError
+from suntilt.files import FilePath
+from suntilt.simulation.rig import DEFAULT_CONFIG, Rig
+from suntilt_board.console import Console
+from suntilt_board.storage import NewerFormatError, Store
+from suntilt_core.wire import LineSplitter
+
+FASTEST_SPEED = 1_000_000
+_SLICE_SECONDS = 0.02
+_LONGEST_SLICE_SECONDS = 0.5  # A computer that falls behind slows the board down, and still answers.
+
+
+class VirtualBoard:
+    """`with VirtualBoard() as virtual:` serves `virtual.url` from a thread.
+
+    `state` is a folder that stands for the board's flash, and `speed` is simulated seconds a second.
+    """
+
+    def __init__(
+        self, config: dict[str, Any] | None = None, *, state: FilePath | None = None, speed: float = 1
+    ) -> None:
+        if not 0 < speed <= FASTEST_SPEED:
+            raise InputError(f"Speed {speed:g} is out of range. Give more than 0, up to {FASTEST_SPEED}.")
+        self._speed = speed
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self.serve, daemon=True)
+        with ExitStack() as stack:
+            folder = state or stack.enter_context(tempfile.TemporaryDirectory())
+            self.rig = _power_up(config or DEFAULT_CONFIG, Path(folder))
+            self._console = Console(self.rig.controller, self.rig.store, self.rig.settings)
+            self._listener = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
+            self._selector = stack.enter_context(selectors.DefaultSelector())
+            self._resources = stack.pop_all()
+        self._selector.register(self._listener, selectors.EVENT_READ)
+        self._remembered = (self.rig.mount.tilt, self.rig.store.writes)
+        self.url = f"socket://127.0.0.1:{self._listener.getsockname()[1]}"
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+        self._thread.join()
+
+    def serve(self, on_rest: Callable[[float], None] | None = None) -> None:
+        """Run in this thread until interrupted. `on_rest` gets the panel's true tilt after each move."""
+        last, owed_ms, starts = time.monotonic(), 0.0, 0
+        mount = self.rig.mount
+        try:
+            while not self._stopping.is_set():
+                ready = self._selector.select(_SLICE_SECONDS)
+                now = time.monotonic()
+                whole_ms, owed_ms = divmod(
+                    owed_ms + min(now - last, _LONGEST_SLICE_SECONDS) * self._speed * 1000, 1
+                )
+                last = now
+                self.rig.advance(int(whole_ms))
+                for key, _ in ready:
+                    self._attend(key)
+                self._remember_world()
+                if on_rest and mount.starts != starts and not mount.active():
+                    starts = mount.starts
+                    on_rest(mount.tilt)
+        finally:
+            for key in list(self._selector.get_map().values()):
+                self._hang_up(key)
+            self._resources.close()
+
+    def _attend(self, key: selectors.SelectorKey) -> None:
+        client: Any = key.fileobj
+        if client is self._listener:
+            self._accept()
+            return
+        try:
+            data = client.recv(4096)
+            for byte in data:
+                line = key.data.feed(byte)
+                if reply := line and self._console.answer(line):
+                    _send_or_drop(client, reply)
+        except OSError:
+            data = b""
+        if not data:
+            self._hang_up(key)
+
+    def _accept(self) -> None:
+        try:
+            client, _ = self._listener.accept()
+        except OSError:
+            return
+        client.setblocking(False)
+        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._selector.register(client, selectors.EVENT_READ, LineSplitter())
+
+    def _hang_up(self, key: selectors.SelectorKey) -> None:
+        connection: Any = self._selector.unregister(key.fileobj).fileobj
+        connection.close()
+
+    def _remember_world(self) -> None:
+        """A real panel stays where it is and a DS3231 keeps ticking while their board is off."""
+        rig = self.rig
+        if (rig.mount.tilt, rig.store.writes) != self._remembered:
+            clock = rig.controller.status()["clock"] if rig.settings["clock"]["type"] == "ds3231" else None
+            ahead = None if clock is None else clock - int(time.time())
+            rig.store.save("virtual", {"tilt": rig.mount.tilt, "clock_ahead_seconds": ahead})
+            self._remembered = (rig.mount.tilt, rig.store.writes)
+
+
+def _send_or_drop(client: socket.socket, reply: bytes) -> None:
+    """Like a UART, never wait for a host that is not reading."""
+    try:
+        client.send(reply)
+    except BlockingIOError:
+        return
+
+
+def _power_up(config: dict[str, Any], folder: Path) -> Rig:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        store = Store(str(folder))
+        store.check_formats()
+    except NewerFormatError as error:
+        raise InputError(f"{folder}: {error}. Upgrade suntilt, or choose another folder.") from None
+    except OSError as error:
+        raise InputError(
+            f"Cannot keep the state in {folder}: {error.strerror}. Choose another folder."
+        ) from None
+    world = store.load("virtual") or {}
+    ahead = world.get("clock_ahead_seconds")
+    return Rig(
+        config, store, tilt=world.get("tilt"), time=None if ahead is None else int(time.time()) + ahead
+    )

@@ -1,0 +1,240 @@
+"""An emulated Pico with real MicroPython, wired to the simulated mount, behind a serial URL on loopback.
+
+To try the commands on it by hand, run this from the `tests` folder and give its first line to --port:
+
+    python -m support.pico [board.toml]
+"""
+
+import os
+import select
+import socket
+import sys
+import threading
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from rp2040py.boards import resolve_board_spec
+from rp2040py.device.mp_device import MicroPythonDevice
+from rp2040py.memory_map import FLASH_START_ADDRESS
+from rp2040py.utils.firmware_retrieve import MICROPYTHON
+
+from suntilt.device.board_file import read_board_file
+from suntilt.simulation.circuit import Circuit
+from suntilt.simulation.mount import Mount
+from suntilt.simulation.rig import DEFAULT_CONFIG
+from suntilt_core import config
+
+IMAGE_VARIABLE = "SUNTILT_PICO_UF2"
+_TICK_MS = 10
+_PWM_FUNCTION = 4
+_FLASH_BYTES = 2 * 1024 * 1024
+
+
+def image_path():
+    """The MicroPython image, or None. rp2040py would take any other string for a version to download."""
+    path = Path(os.environ.get(IMAGE_VARIABLE, ""))
+    return str(path.resolve()) if path.is_file() else None
+
+
+class _I2cBus:
+    """Turns the bytes on one of the chip's I²C controllers into register reads and writes."""
+
+    def __init__(self, controller, chips):
+        self._controller, self._chips = controller, chips
+        self._chip, self._written, self._unread = None, bytearray(), None
+        controller.on_connect, controller.on_stop = self._connect, self._stop
+        controller.on_write_byte, controller.on_read_byte = self._write, self._read
+
+    def _connect(self, address, mode):
+        self._chip = self._chips.get(address)
+        self._controller.complete_connect(bool(self._chip and self._chip.connected))
+
+    def _write(self, value):
+        self._written.append(value)
+        self._controller.complete_write(True)
+
+    def _read(self, ack):
+        if self._unread is None:
+            self._unread = iter(self._chip.read(self._written[0], 16))
+        self._controller.complete_read(next(self._unread))
+
+    def _stop(self):
+        if len(self._written) > 1:
+            self._chip.write(self._written[0], bytes(self._written[1:]))
+        self._written, self._unread = bytearray(), None
+        self._controller.complete_stop()
+
+
+class EmulatedPico:
+    """Time passes only in `run`, as fast as it can, and in `serving`, at the pace of the wall clock.
+
+    Contacts that pulse (an anemometer, a reed sensor) are not wired.
+    """
+
+    def __init__(self, raw_config=DEFAULT_CONFIG, *, flash=None, time=None):
+        self.settings = config.complete(raw_config)
+        self.mount = Mount(self.settings)
+        self.circuit = Circuit(self.settings, self.mount, time)
+        self.heard = bytearray()
+        self.boots = 0
+        self._drive_pins = [
+            pin for key, pin in self.settings["drive"].items() if key.endswith("pin") and pin is not None
+        ]
+        self._switch_pins = [
+            pin
+            for table in ("limits", "snow", "buttons", "wind")
+            for key, pin in self.settings.get(table, {}).items()
+            if key.endswith("pin") and pin is not None
+        ]
+        self._power_up(flash)
+
+    @property
+    def seconds(self):
+        """Emulated time since the power came on."""
+        return self.mcu.clock.nanos / 1e9
+
+    @property
+    def awake_seconds(self):
+        """The part of that in which the processor ran."""
+        return self.mcu.core.cycles / self.mcu.clk_sys
+
+    def flash_image(self):
+        return bytes(self.mcu.flash[:_FLASH_BYTES])
+
+    def cut_power(self):
+        self.circuit.lose_power()
+        self.circuit.advance(2000)
+        self._power_up(self.flash_image())
+
+    def write(self, data):
+        self._unsent += data
+
+    def run(self, seconds):
+        self._stop_alarm.schedule(seconds * 1e9)
+        self._simulator.stopped = False
+        while not self._simulator.stopped:
+            self._send_some()
+            self._simulator._execute_batch()
+
+    def run_until(self, condition, seconds, step=0.01):
+        """Returns the emulated seconds that it took."""
+        start = self.seconds
+        while not condition():
+            assert self.seconds - start < seconds, f"not within {seconds} s: {bytes(self.heard[-500:])}"
+            self.run(step)
+        return self.seconds - start
+
+    def evaluate(self, code):
+        """Interrupt the firmware, and return what some code prints at MicroPython's raw prompt."""
+        self.write(b"\r\x03")
+        self.run(0.5)
+        self.heard.clear()
+        self.write(b"\x01" + code.encode() + b"\x04")
+        self.run_until(lambda: self.heard.endswith(b"\x04>"), 7)
+        out, error, _ = self.heard.partition(b">OK")[2].decode().split("\x04")
+        assert not error, error
+        self.write(b"\x02")
+        return out
+
+    @contextmanager
+    def serving(self):
+        """Yields a socket:// URL. Leave the Pico alone meanwhile: another thread runs it."""
+        stopping = threading.Event()
+        with socket.create_server(("127.0.0.1", 0)) as listener:
+            thread = threading.Thread(target=self._serve, args=(listener, stopping), daemon=True)
+            thread.start()
+            try:
+                yield f"socket://127.0.0.1:{listener.getsockname()[1]}"
+            finally:
+                stopping.set()
+                thread.join()
+
+    def _serve(self, listener, stopping):
+        client, last = None, time.monotonic()
+        while not stopping.is_set():
+            # As on a serial port, one program has it at a time.
+            if select.select([client or listener], [], [], 0.002)[0]:
+                if client:
+                    client = self._receive(client)
+                else:
+                    client = listener.accept()[0]
+                    client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            now = time.monotonic()
+            self.run(min(max(now - last, 0.001), 0.01))
+            last = now
+            if client and self.heard:
+                with suppress(OSError):
+                    client.sendall(self.heard)
+            self.heard.clear()
+        if client:
+            client.close()
+
+    def _receive(self, client):
+        with suppress(OSError):
+            if data := client.recv(4096):
+                self.write(data)
+                return client
+        client.close()
+        return None
+
+    def _power_up(self, flash):
+        device = MicroPythonDevice(board=resolve_board_spec("pico", MICROPYTHON, image_path()))
+        self.mcu, self._cdc, self._simulator = device.mcu, device.cdc, device.simulator
+        if flash:
+            self.mcu.flash[:_FLASH_BYTES] = flash
+        self._unsent = bytearray()
+        self._cdc.on_serial_data = self.heard.extend
+        self._cdc.on_device_connected = self._count_boot
+        for index, controller in enumerate(self.mcu.i2c):
+            chips = {
+                address: chip for (sda, address), chip in self.circuit.chips.items() if sda >> 1 & 1 == index
+            }
+            _I2cBus(controller, chips)
+        self._stop_alarm = self.mcu.clock.create_alarm(self._simulator.stop)
+        self._tick_alarm = self.mcu.clock.create_alarm(self._tick)
+        self._tick()
+        self.mcu.core.pc = FLASH_START_ADDRESS
+
+    def _count_boot(self):
+        self.boots += 1
+
+    def _send_some(self):
+        while self._unsent and self._cdc.dtr and self._cdc.tx_fifo.item_count < 256:
+            self._cdc.send_serial_byte(self._unsent.pop(0))
+
+    def _tick(self):
+        circuit = self.circuit
+        circuit.advance(_TICK_MS)
+        for pin in self._drive_pins:
+            circuit.drive_pin(pin, self._level(pin))
+        for pin in self._switch_pins:
+            self.mcu.gpio[pin].set_input_value(bool(circuit.level(pin)))
+        for pin, read in circuit.analog.items():
+            self.mcu.adc.channel_values[pin - 26] = read() >> 4
+        self._tick_alarm.schedule(_TICK_MS * 1e6)
+
+    def _level(self, number):
+        """A pin's mean level, from 0 to 1."""
+        pin, channel = self.mcu.gpio[number], self.mcu.pwm.channels[number >> 1 & 7]
+        if pin.function_select == _PWM_FUNCTION and channel.csr & 1:
+            return min(1.0, (channel.cc >> 16 * (number & 1) & 0xFFFF) / (channel.top + 1))
+        return float(pin.output_enable and pin.output_value)
+
+
+def main():
+    if not image_path():
+        sys.exit(f"Set {IMAGE_VARIABLE} to the path of MicroPython's .uf2 file for the Pico.")
+    pico = EmulatedPico(read_board_file(sys.argv[1]) if sys.argv[1:] else DEFAULT_CONFIG)
+    with pico.serving() as url, suppress(KeyboardInterrupt):
+        print(url, flush=True)
+        shown = None
+        while True:
+            if not pico.mount.active() and shown != pico.mount.tilt:
+                shown = pico.mount.tilt
+                print(f"The panel is at {shown:.1f} degrees.", file=sys.stderr)
+            time.sleep(0.2)
+
+
+if __name__ == "__main__":
+    main()
