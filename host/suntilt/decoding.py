@@ -1,14 +1,89 @@
 """Turning a user's file into text, whatever saved it."""
 
-from pathlib import Path
+import codecs
+import io
+import os
+import stat
 
 from suntilt.errors import InputError
 from suntilt.files import FilePath
 
+MEGABYTE = 1_000_000
 
-def read_text(path: FilePath) -> str:
-    """The text of a small file."""
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a")
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Read bytes that are not UTF-8 in the commonest code page. Digits are the same in all of them."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("suntilt-legacy", _as_windows_1252)
+
+
+def _unreadable(path: FilePath, error: OSError) -> InputError:
+    return InputError(f"Cannot read {path}: {error.strerror}. Check the name and its permissions.")
+
+
+def file_size(path: FilePath, limit: int) -> int:
+    """The bytes in a plain file, which is refused unread if there are more than `limit`."""
     try:
-        return Path(path).read_text(encoding="utf-8-sig")
+        status = os.stat(path)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the name.") from None
+        raise _unreadable(path, error) from None
+    if not stat.S_ISREG(status.st_mode):
+        raise InputError(f"Cannot read {path}: it is a folder, pipe or device. Name a plain file.")
+    if status.st_size > limit:
+        raise InputError(
+            f"{path} is too large: {status.st_size / MEGABYTE:,.1f} MB, and the limit for such a file is "
+            f"{limit / MEGABYTE:,g} MB. Check that it is the right file, or save less in it."
+        )
+    return status.st_size
+
+
+def first_bytes(path: FilePath) -> bytes:
+    """Enough of a file to tell what kind it is."""
+    try:
+        with open(path, "rb") as file:
+            return file.read(4096)
+    except OSError as error:
+        raise _unreadable(path, error) from None
+
+
+def _encoding(path: FilePath) -> str:
+    start = first_bytes(path)
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if start.startswith(_PACKED):
+        raise InputError(f"{path} is a packed file, not text. Unpack it, and name the file inside.")
+    if start.startswith(_OLD_OFFICE):
+        raise InputError(f"{path} is an old or encrypted Office file. Save it as plain text or CSV.")
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 50:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if sum(start.count(code) for code in range(9)) > 4 + len(start) / 60:
+        raise InputError(f"{path} is not a text file. Check the name, or save it as plain text or CSV.")
+    return "utf-8-sig"
+
+
+def open_text(path: FilePath) -> io.TextIOWrapper:
+    """Open UTF-8, UTF-16, UTF-32 or a legacy code page. Every kind of line end reads as a newline."""
+    encoding = _encoding(path)
+    return open(path, encoding=encoding, errors="suntilt-legacy" if encoding == "utf-8-sig" else "replace")
+
+
+def read_text(path: FilePath, limit: int = 4 * MEGABYTE) -> str:
+    """The whole text of a file of at most `limit` bytes."""
+    file_size(path, limit)
+    with open_text(path) as file:
+        return file.read()

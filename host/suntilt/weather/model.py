@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from suntilt.arrays import Floats, Integers
+from suntilt.arrays import Flags, Floats, Integers
 from suntilt.site import Site
 
 
@@ -10,8 +10,8 @@ from suntilt.site import Site
 class Records:
     """Irradiance in W/m² at steps shorter than a day. Missing records are left out, never zero.
 
-    `time` is the Unix time of each interval's middle, or of the instant. It need not rise, since a
-    typical year mixes calendar years. `dhi` and `dni` are both given or both None.
+    `time` is the Unix time of each interval's middle, or of the instant. It rises, so a typical
+    year, which mixes calendar years, is not in order of month. `dhi` and `dni` are both given or both None.
     """
 
     time: Integers
@@ -22,6 +22,7 @@ class Records:
     dni: Floats | None = None
     temperature: Floats | None = None  # °C
     wind: Floats | None = None  # m/s
+    filled: Flags | None = None  # True for a record that was estimated to close a gap in its day.
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,48 @@
+"""The light above the atmosphere, against which a file's light is checked and its gaps are filled."""
+
+import numpy as np
+
+from suntilt.arrays import ARRAYS, Floats, Integers
+from suntilt_core import sun
+from suntilt_core.dates import DAYS_PER_YEAR, MONTH_DAYS, MONTH_STARTS
+
+DAYS_IN_MONTHS = np.array(MONTH_DAYS, float)
+DARK = 1.0  # Under this many extraterrestrial kWh/m² a day, a true total may round to zero.
+
+
+def month_of(epoch_day: Integers) -> Integers:
+    """Months counted from 0 for January."""
+    return epoch_day.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) % 12
+
+
+def day_of_year(epoch_day: Integers) -> Integers:
+    dates = epoch_day.astype("datetime64[D]")
+    return (dates - dates.astype("datetime64[Y]")).astype(np.int64) + 1
+
+
+def daily_extraterrestrial(latitude: float, epoch_day: Integers) -> Floats:
+    """kWh/m² on the horizontal on each date."""
+    return np.asarray(sun.extraterrestrial_daily(latitude, day_of_year(epoch_day), ARRAYS))
+
+
+def monthly_extraterrestrial(latitude: float) -> Floats:
+    """Each month's mean kWh/m² a day on the horizontal."""
+    daily = sun.extraterrestrial_daily(latitude, np.arange(1, DAYS_PER_YEAR + 1), ARRAYS)
+    return np.asarray(np.add.reduceat(daily, np.array(MONTH_STARTS) - 1) / DAYS_IN_MONTHS)
+
+
+def group_means(group: Integers, values: Floats, size: int) -> Floats:
+    """The mean of each group's values that are not NaN. A group without any gets NaN."""
+    known = ~np.isnan(values)
+    counts = np.bincount(group[known], minlength=size)
+    return np.bincount(group[known], values[known], size) / np.where(counts, counts, np.nan)
+
+
+def bridged(position: Integers, values: Floats | None) -> Floats | None:
+    """Values with their gaps interpolated, or None if fewer than half are known."""
+    if values is None:
+        return None
+    known = ~np.isnan(values)
+    if known.all():
+        return values
+    return np.interp(position, position[known], values[known]) if known.mean() >= 0.5 else None

@@ -1,0 +1,49 @@
+"""Weather that needs no file: twelve monthly means, or the clear sky."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from suntilt.errors import InputError, blame
+from suntilt.months import MONTH_NAMES
+from suntilt.site import Site
+from suntilt.weather.cells import parse_list
+from suntilt.weather.model import ClearSky, Weather
+from suntilt.weather.places import NO_LONGITUDE
+from suntilt.weather.series import Series
+from suntilt.weather.totals import monthly_means
+from suntilt.weather.units import parse_unit
+from suntilt_core.dates import MONTH_STARTS, SECONDS_PER_DAY
+
+
+def monthly_weather(
+    ghi: Iterable[float] | str,
+    *,
+    latitude: float,
+    longitude: float | None = None,
+    elevation: float = 0.0,
+    unit: str = "kWh",
+) -> Weather:
+    """Weather from twelve means of daily irradiation on the horizontal, per m², January first."""
+    site = Site(latitude, longitude or 0.0, elevation)
+    stated = parse_unit(unit)
+    notes = [NO_LONGITUDE] if longitude is None else []
+    with blame("--monthly-ghi"):
+        values = np.array(parse_list(ghi) if isinstance(ghi, str) else list(ghi), float)
+        if values.shape != (12,):
+            raise InputError(f'it has {values.size} values. Give twelve, January first, as in "2.4,3.1,..."')
+        for name, value in zip(MONTH_NAMES, values, strict=True):
+            if not 0 <= value < 1e12:
+                raise InputError(f"{name}'s value is {value:g}. Give a number that is not negative")
+        series = Series((np.array(MONTH_STARTS) - 1) * SECONDS_PER_DAY, {"ghi": values})
+        data, stated = monthly_means(
+            series, {"ghi": stated._replace(per=stated.per or "day")}, latitude, notes
+        )
+    return Weather(site, data, f"Twelve monthly values in {stated}", tuple(notes))
+
+
+def clear_sky(latitude: float, longitude: float | None = None, elevation: float = 0.0) -> Weather:
+    """The ASHRAE clear sky on every day of the year."""
+    notes = ["Clear-sky energy is an upper bound: no real year is cloudless."]
+    notes += [NO_LONGITUDE] if longitude is None else []
+    return Weather(Site(latitude, longitude or 0.0, elevation), ClearSky(), "ASHRAE clear sky", tuple(notes))

@@ -1,0 +1,61 @@
+"""EnergyPlus weather files. Eight lines of header stand above 35 columns without headings."""
+
+import re
+
+from suntilt.errors import InputError
+from suntilt.weather.cells import Row, is_number, parse_number, plain
+from suntilt.weather.layout import NUMBER, Layout
+from suntilt.weather.sheets import Sheet
+from suntilt.weather.zones import HOUR
+
+_ROLES = {"temperature": 6, "ghi": 13, "dni": 14, "dhi": 15, "wind": 21}
+_TIME = ("year", "month", "day", "hour", "minute")
+
+
+def find(sheet: Sheet) -> Layout | None:
+    keys = [plain(row.cells[0]) for row in sheet.head[:20]]
+    if "location" not in keys:
+        return None
+    location = sheet.head[keys.index("location")]
+    if len(location.cells) < 9 or not {"design conditions", "data periods"} & set(keys):
+        return None
+    rows = [row for row in sheet.head if row.line > location.line]
+    first = next((at for at, row in enumerate(rows) if is_number(row.cells[0])), None)
+    if first is None:
+        raise InputError("this EPW file is cut off before its first record. Download or copy it again")
+    latitude, longitude, zone, elevation = _location(location)
+    layout = Layout(sheet, ["(W/m2)"] * 35, rows[first].line, provider="EPW", roles=_ROLES, whole_year=True)
+    layout.place = {"latitude": latitude, "longitude": longitude, "elevation": elevation}
+    layout.name, layout.zone = location.cells[1], round(zone * HOUR)
+    _set_clock(layout, rows[first:])
+    _mend_pvgis(layout, plain(" ".join(cell for row in (location, *rows[:first]) for cell in row.cells)))
+    return layout
+
+
+def _location(row: Row) -> list[float]:
+    # They are counted from the end, since a name may hold a comma.
+    cells = [cell for cell in row.cells[6:] if cell][-4:]
+    if len(cells) < 4 or not all(map(is_number, cells)) or abs(parse_number(cells[2])) > 14:
+        raise InputError(
+            f"line {row.line}: LOCATION must end in latitude, longitude, time zone and elevation. Correct it"
+        )
+    return [parse_number(cell) for cell in cells]
+
+
+def _set_clock(layout: Layout, rows: list[Row]) -> None:
+    """Hour 1 is the first of the day. The minute counts only where an hour has several records."""
+    minutes = {parse_number(cell) for cell in {row.cell(4) for row in rows} if is_number(cell)}
+    repeats = len({tuple(row.cells[:4]) for row in rows}) < 0.75 * len(rows)
+    layout.time_columns = dict(enumerate(_TIME if repeats else _TIME[:4]))
+    layout.lag = -HOUR if repeats else 0
+    # Minutes that count from 0 break the format's rule, and only the sun can tell what they mean.
+    layout.stamps = None if repeats and 60 not in minutes else "end"
+
+
+def _mend_pvgis(layout: Layout, header: str) -> None:
+    """PVGIS states a local zone, but writes instants in UTC."""
+    offset = re.search(rf"irradiance time offset \(h\): ?({NUMBER})", header)
+    if offset or "unknown ecmwf/era" in header:
+        layout.provider, layout.name, layout.zone = "PVGIS EPW", "", 0
+        layout.lag = round(max(-2, min(parse_number(offset[1]), 2)) * HOUR) if offset else -HOUR
+        layout.stamps = "middle" if offset else None

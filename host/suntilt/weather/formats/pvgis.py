@@ -1,0 +1,61 @@
+"""The European Commission's PVGIS: typical years, hourly series and monthly totals."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from suntilt.weather.cells import plain
+from suntilt.weather.layout import Layout
+from suntilt.weather.zones import HOUR
+
+# Headings without their brackets and underscores. The last is that of versions before 5.1.
+_HEADINGS = {
+    "gh": "GHI (W/m2)",
+    "gbn": "DNI (W/m2)",
+    "gdh": "DHI (W/m2)",
+    "hhm": "GHI (kWh/m2/month)",
+    "hsun": "",
+    "hbnm": "",
+    "hh": "GHI (kWh/m2)",
+}
+_ON_THE_PLANE = {"gi": "GHI (W/m2)", "gbi": "BHI (W/m2)", "gdi": "DHI (W/m2)"}
+_SLOPED = r"(g[bdr]?|h)i(opt)?m?|hopt|h\d+"
+
+
+def describe(layout: Layout) -> None:
+    keys = [re.sub(r"[\W_]|w/m\^?2", "", plain(label)) for label in layout.labels]
+    symbols = any(re.match(r"(g[bdr]?|hb?)\((h|i|n|i.opt)\)", plain(label)) for label in layout.labels)
+    if not symbols and "(decimal degrees)" not in layout.preamble:
+        return
+    headings = _HEADINGS | (_ON_THE_PLANE if layout.stated("slope") == 0 else {})
+    layout.labels = [
+        headings.get(key, "tilted" if re.fullmatch(_SLOPED, key) else label)
+        for key, label in zip(keys, layout.labels, strict=True)
+    ]
+    layout.provider, layout.zone = "PVGIS", 0
+    layout.slope_advice = (
+        "In PVGIS, download the typical meteorological year (TMY) instead, or monthly data with 'Global "
+        "horizontal irradiation' ticked, or hourly data with a fixed slope of 0. `suntilt download` gets the first"
+    )
+    # A series is stamped with the satellite's instant. A typical year is stamped on the hour, and newer
+    # versions say how long after it the instant is.
+    offset = layout.stated("irradiance time offset")
+    layout.whole_year = "gbn" in keys
+    layout.lag = round(max(-2, min(offset or 0, 2)) * HOUR)
+    layout.stamps = None if layout.whole_year and offset is None else "middle"
+
+
+def json_rows(document: Any) -> Iterator[list[Any]]:
+    inputs, outputs = document.get("inputs"), document.get("outputs")
+    if not isinstance(inputs, dict) or not isinstance(outputs, dict) or "location" not in inputs:
+        return
+    yield ["PVGIS (decimal degrees)"]
+    yield from ([f"{key}: {value}"] for key, value in inputs["location"].items())
+    if fixed := inputs.get("mounting_system", {}).get("fixed"):
+        yield [f"Slope: {fixed['slope']['value']}"]
+    records = outputs.get("tmy_hourly") or outputs.get("hourly") or outputs["monthly"]
+    if isinstance(records, dict):  # The yield calculator's months, by kind of mount.
+        records = next(iter(records.values()))
+    headings = list(dict.fromkeys(key for record in records[:100] for key in record))
+    yield headings
+    yield from ([record.get(key) for key in headings] for record in records)

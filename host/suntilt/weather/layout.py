@@ -1,0 +1,127 @@
+"""Where a table starts in its sheet, and what the lines above it say."""
+
+import re
+from dataclasses import dataclass, field
+
+from suntilt.errors import InputError
+from suntilt.weather.cells import Row, is_number, parse_number, plain
+from suntilt.weather.labels import names_light
+from suntilt.weather.sheets import Sheet
+from suntilt.weather.stamps import stamp_parts
+from suntilt.weather.zones import parse_offset
+
+NUMBER = r"[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
+
+
+@dataclass
+class Layout:
+    """All that is known of a table before its rows are read. A format fills in what it knows."""
+
+    sheet: Sheet
+    labels: list[str]
+    first_line: int
+    preamble: str = ""  # What stands above the table, in lower case.
+    provider: str | None = None
+    # Latitude, longitude and elevation, as far as the file gives them.
+    place: dict[str, float] = field(default_factory=dict)
+    name: str = ""
+    zone: int | None = None  # Seconds by which the stamps lead UTC.
+    stamps: str | None = None  # Where a stamp stands in its interval: start, middle or end.
+    lag: int = 0  # Seconds to add to every stamp.
+    date_order: str | None = None
+    missing: tuple[float, ...] = ()
+    whole_year: bool = False  # The format promises one.
+    slope_advice: str = "Use a file with global horizontal irradiance"
+    # A format without headings names its columns itself.
+    time_columns: dict[int, str] | None = None
+    roles: dict[str, int] | None = None
+
+    @property
+    def sample(self) -> list[Row]:
+        """The first rows of the table."""
+        return [row for row in self.sheet.head if row.line >= self.first_line]
+
+    def stated(self, key: str) -> float | None:
+        """The number that follows a key above the table."""
+        match = _last_match(self.preamble, key)
+        return None if match is None else parse_number(match["value"])
+
+
+def _last_match(preamble: str, key: str) -> re.Match[str] | None:
+    pattern = (
+        rf"(?<![a-z])(?:{key}) ?(?:[(\[](?P<unit>[^)\]\n]{{0,40}})[)\]])?[ :=,]{{1,4}}(?P<value>{NUMBER})"
+        r"(?: ?°? ?(?P<side>[nsew])(?![a-z]))?"
+    )
+    return next(reversed(list(re.finditer(pattern, preamble))), None)
+
+
+def holds_data(row: Row) -> bool:
+    return any(is_number(cell) for cell in row.cells) or any(
+        cell[:1].isdigit() and stamp_parts(cell) for cell in row.cells
+    )
+
+
+def _preamble(rows: list[Row]) -> str:
+    lines = [" ".join(row.cells) for row in rows]
+    for names, values in zip(rows, rows[1:], strict=False):
+        if not holds_data(names) and {"lat", "latitude"} & set(map(plain, names.cells)):
+            lines += map(": ".join, zip(names.cells, values.cells, strict=False))
+    return "\n".join(plain(line[:2000].replace("_", " ")) for line in lines)
+
+
+def _place(preamble: str) -> dict[str, float]:
+    place = {}
+    keys = {"latitude": "lat|latitude", "longitude": "lon|long|lng|longitude"}
+    for name, key in (*keys.items(), ("elevation", "elev|elevation|altitude")):
+        if match := _last_match(preamble, key):
+            value = parse_number(match["value"])
+            side = match["side"] or (match["unit"] or "").removeprefix("deg").strip("° ")
+            place[name] = -abs(value) if side in ("s", "w") else value * (0.3048 if side == "ft" else 1)
+    return place
+
+
+def layout_under(sheet: Sheet, above: list[Row], labels: list[str], first_line: int) -> Layout:
+    """A table's layout, with the site and time zone that the rows above it give."""
+    preamble = _preamble(above)
+    zone = re.search(r"^(?:# ?)?time ?zone[ :=]+(\S+)", preamble, re.MULTILINE)
+    offset = parse_offset(zone[1]) if zone else None
+    return Layout(sheet, labels, first_line, preamble, place=_place(preamble), zone=offset)
+
+
+def _with_units(heading: Row, below: list[Row]) -> list[str]:
+    """Headings, each with the cells between it and the data in brackets."""
+    units = [" ".join(row.cell(at) for row in below).strip() for at in range(len(heading.cells))]
+    return [f"{name} ({unit})" if unit else name for name, unit in zip(heading.cells, units, strict=True)]
+
+
+def find_table(sheet: Sheet) -> Layout:
+    """The first table whose headings name sunlight, or else the longest one."""
+    head = sheet.head
+    is_data = [holds_data(row) for row in head]
+    starts = [at for at in range(len(head)) if is_data[at] and (at == 0 or not is_data[at - 1])]
+    if not starts:
+        raise InputError(
+            "it holds no rows of numbers. Check that it is the right file and was saved completely"
+            if head
+            else "it is empty. Download or save it again"
+        )
+    tables = []
+    for start in starts:
+        top = start
+        while top > max(start - 3, 0) and not is_data[top - 1]:
+            top -= 1
+        wide = [at for at in range(top, start) if sum(map(bool, head[at].cells)) > 1]
+        lit = [at for at in wide if any(map(names_light, head[at].cells))]
+        # Of several rows of words, the headings are the fullest. Group names and units leave gaps.
+        at = max(lit or wide, key=lambda at: len(set(head[at].cells) - {""}), default=start)
+        length = [*is_data[start:], False].index(False)
+        tables.append((bool(lit) and (length > 1 or start == starts[-1]), length, at, start))
+    _, _, at, start = next((table for table in tables if table[0]), max(tables))
+    if at == start:
+        return _unlabelled(sheet, start)
+    return layout_under(sheet, head[:at], _with_units(head[at], head[at + 1 : start]), head[start].line)
+
+
+def _unlabelled(sheet: Sheet, start: int) -> Layout:
+    first = sheet.head[start]
+    return layout_under(sheet, sheet.head[:start], [""] * len(first.cells), first.line)

@@ -1,0 +1,104 @@
+"""Checking the amount of light against the sun. Too much or too little means a wrong unit or latitude."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from suntilt.arrays import Floats
+from suntilt.errors import InputError
+from suntilt.months import MONTH_NAMES
+from suntilt.weather.units import Unit
+
+# kWh/m² a day that twilight and rounding may add, which matters only beside the polar night.
+_TWILIGHT = 0.1
+# The share of extraterrestrial light that reaches the ground in a year, from Bergen to the Atacama.
+_USUAL = (0.25, 0.82)
+_CLEAREST_MONTH = 0.87
+
+
+class Ceiling(NamedTuple):
+    """Each month's mean extraterrestrial kWh/m² a day at a latitude, and at its mirror image."""
+
+    latitude: float
+    here: Floats
+    mirrored: Floats
+
+
+def _clearness(light: Floats, top: Floats) -> float:
+    known = ~np.isnan(light)
+    return float(light[known].sum() / top[known].sum()) if top[known].sum() > _TWILIGHT else 0.5
+
+
+def _exceeds(light: Floats, top: Floats, share: float = 1.0) -> bool:
+    return bool((light > share * top + _TWILIGHT).any())
+
+
+def _is_usual(light: Floats, top: Floats) -> bool:
+    return _USUAL[0] <= _clearness(light, top) <= _USUAL[1] and not _exceeds(light, top, _CLEAREST_MONTH)
+
+
+def _is_possible(light: Floats, top: Floats) -> bool:
+    # A few days can be very dull, but no year is.
+    least = 0.18 if not np.isnan(light).any() else 0.01
+    return _clearness(light, top) >= least and not _exceeds(light, top)
+
+
+def choose_unit(
+    readings: dict[Unit, Floats], allowed: Sequence[Unit], ceiling: Ceiling, notes: list[str]
+) -> Unit:
+    """The unit, among those `allowed`, in which the data agree with the sun. The first is preferred.
+
+    `readings` holds the monthly mean kWh/m² a day that the data come to in each unit worth trying.
+    """
+    usual = [unit for unit, light in readings.items() if _is_usual(light, ceiling.here)]
+    fitting = [unit for unit in usual if unit in allowed]
+    if allowed[0] in fitting:
+        return allowed[0]
+    _refuse_reversed_seasons([readings[unit] for unit in allowed], ceiling)
+    light = readings[allowed[0]]
+    if _is_possible(light, ceiling.here) and not (fitting and _clearness(light, ceiling.here) < 0.1):
+        if _exceeds(light, ceiling.here, _CLEAREST_MONTH):
+            notes.append("Some months are brighter than any clear sky. Check --unit, --lat and the sensor.")
+        return allowed[0]
+    if len(fitting) == 1:
+        return fitting[0]
+    possible = [unit for unit in allowed if _is_possible(readings[unit], ceiling.here)]
+    if len(possible) == 1 and len(allowed) == 2:
+        return possible[0]
+    raise InputError(f"{_complaint(light, allowed[0], ceiling)}. {_remedy(fitting or usual)}")
+
+
+def _refuse_reversed_seasons(candidates: list[Floats], ceiling: Ceiling) -> None:
+    for light in candidates:
+        if _exceeds(light, ceiling.here, 0.9) and _is_usual(light, ceiling.mirrored):
+            # With few months, a dull winter in the wrong unit can pass for the other hemisphere's summer.
+            other = ", or else check --unit" if np.isnan(light).sum() > 6 else ""
+            raise reversed_seasons(ceiling.latitude, other)
+
+
+def reversed_seasons(latitude: float, other_remedy: str = "") -> InputError:
+    return InputError(
+        f"the seasons are reversed for latitude {latitude:g}: they are those of the other hemisphere. "
+        f"South is negative, so try --lat {-latitude:g}{other_remedy}"
+    )
+
+
+def _complaint(light: Floats, unit: Unit, ceiling: Ceiling) -> str:
+    if not _exceeds(light, ceiling.here):
+        share = _clearness(light, ceiling.here)
+        return (
+            f"read as {unit}, the light is only {share:.1%} of the extraterrestrial, too little for any sky"
+        )
+    month = int(np.nanargmax(light - ceiling.here))
+    return (
+        f"read as {unit}, {MONTH_NAMES[month]} has {light[month]:,.1f} kWh/m² a day, more than the "
+        f"extraterrestrial total of {ceiling.here[month]:.1f} at latitude {ceiling.latitude:g}"
+    )
+
+
+def _remedy(units: list[Unit]) -> str:
+    if not units:
+        return "Check the unit (--unit), the latitude (--lat), and that this is light on the horizontal"
+    choices = " or ".join(f"{unit.flag} if the values are {unit}" for unit in units)
+    return f"The unit looks wrong: add {choices}"

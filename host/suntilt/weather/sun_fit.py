@@ -1,0 +1,68 @@
+"""How far a series must be moved in time to follow the sun."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from suntilt.arrays import ARRAYS, Floats, Integers
+from suntilt.site import Site
+from suntilt_core import sun
+from suntilt_core.dates import SECONDS_PER_DAY
+
+_SAMPLE = 2500
+_GOLDEN_RATIO = 0.6180339887  # Steps of this share of a series never keep to one time of day.
+_STEP = 900
+
+
+class Fit(NamedTuple):
+    """`shift` is the seconds to add to the times. `agreement` is a correlation, at most 1."""
+
+    shift: int
+    agreement: float
+    mirrored_agreement: float  # With the sun of the other hemisphere.
+    days: int
+
+    @property
+    def is_sure(self) -> bool:
+        return self.days >= 7 and self.agreement >= 0.85
+
+
+def wrapped(seconds: float) -> int:
+    """A shift as the shorter way round the clock."""
+    return round((seconds + SECONDS_PER_DAY / 2) % SECONDS_PER_DAY - SECONDS_PER_DAY / 2)
+
+
+def _flattened(values: Floats) -> Floats:
+    """Fourth roots, centred and scaled. They weigh dawn and dusk, which clouds cannot move."""
+    roots = np.sqrt(np.sqrt(np.maximum(values, 0.0)))
+    roots -= roots.mean(axis=-1, keepdims=True)
+    return np.asarray(roots / (np.sqrt((roots * roots).sum(axis=-1, keepdims=True)) + 1e-12))
+
+
+def fit_to_sun(time: Integers, light: Floats, site: Site) -> Fit:
+    """Compare light, in any unit, with the sun's height at these Unix times."""
+    known = np.flatnonzero(~np.isnan(light))
+    if len(known) < 8:
+        return Fit(0, 0.0, 0.0, 0)
+    days = 1 + int(np.count_nonzero(np.diff(time[known] // SECONDS_PER_DAY)))
+    if len(known) > _SAMPLE:
+        known = known[(np.arange(_SAMPLE) * _GOLDEN_RATIO % 1 * len(known)).astype(int)]
+    time, light = time[known], light[known]
+    declination, equation_of_time = sun.ephemeris(time, ARRAYS)
+    angle = sun.hour_angle(time, site.longitude, equation_of_time)
+    # A sensor's offset at night would swell under the root.
+    floor = 0.005 * np.sort(light)[len(light) * 98 // 100]
+    measured = _flattened(np.where(light > floor, light, 0.0))
+
+    def agreement(latitude: float, shifts: Floats) -> Floats:
+        up = sun.direction(latitude, declination, angle + shifts[:, None] / 240, ARRAYS)[2]
+        return np.asarray(_flattened(up) @ measured)
+
+    noon = ARRAYS.atan2(*(np.maximum(light, 0) @ part(angle) for part in (ARRAYS.sin, ARRAYS.cos)))
+    shifts = -240 * noon + _STEP * np.arange(-6.0, 7.0)
+    scores = agreement(site.latitude, shifts)
+    best = int(np.clip(scores.argmax(), 1, len(shifts) - 2))
+    before, peak, after = scores[best - 1 : best + 2]
+    between = np.clip((after - before) / max(2 * (2 * peak - before - after), 1e-12), -1, 1)
+    mirrored = agreement(-site.latitude, shifts[best : best + 1])[0]
+    return Fit(wrapped(shifts[best] + between * _STEP), float(peak), float(mirrored), days)

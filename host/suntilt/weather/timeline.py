@@ -1,0 +1,200 @@
+"""When each row of a table is: which columns say so, and what they add up to."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from suntilt.arrays import Integers
+from suntilt.errors import InputError
+from suntilt.weather.cells import Row, is_number, parse_number
+from suntilt.weather.labels import label_name
+from suntilt.weather.sheets import Columns
+from suntilt.weather.stamps import parse_stamps, stamp_parts
+from suntilt.weather.zones import zone_in_label
+from suntilt_core.dates import SECONDS_PER_DAY
+
+TEXT = "text"  # The kind of a column whose cells spell out a date or a time.
+
+_PART_NAMES = {
+    "year": "year|yr|yyyy|jahr|annee|année|año|ano|anno|jaar",
+    "month": "month|mo|mon|monat|mois|mes|mês|mese|maand|month (number|no)",
+    "day": "day|dy|dd|day of month|tag|jour|día|dia|giorno|dag",
+    "day of year": "doy|day of year|julian day|jday",
+    "hour": "hour|hr|hh|hour of day|stunde|heure|hora|ora|uur",
+    "minute": "minute|min|minuto",
+    "second": "second|sec",
+    "hhmm": "hhmm",
+}
+_STAMP_NAME = r"time|date|datum|fecha|^data$|epoch|unix|^(ts|dt|tm|day|zeit)$|yyyymm|period"
+# A file without years gets one in the middle of the leap cycle, or the leap year before it.
+_ANY_YEAR, _ANY_LEAP_YEAR = 2022, 2020
+_FIRST_YEAR, _LAST_YEAR = 1800, 2200
+_EXCEL_EPOCH = 25569  # The serial number of 1970-01-01.
+_PACKED_DIGITS = {"6 digits": 6, "8 digits": 8, "10 digits": 10, "12 digits": 12, "14 digits": 14}
+
+
+def _numeric_stamp(value: float) -> str | None:
+    """How a single number gives a date: as YYYYMM..., as a spreadsheet's serial number, or as Unix time."""
+    digits = str(int(value))
+    if re.fullmatch(r"(19[4-9]|20\d)\d(0[1-9]|1[0-2])([0-3]\d([0-2]\d([0-6]\d){0,2})?)?", digits):
+        return f"{len(digits)} digits"
+    if 10_000 < value < 80_000:
+        return "serial"
+    if 1e8 < abs(value) < 5e9:
+        return "unix"
+    return "unix ms" if 1e11 < value < 5e12 else None
+
+
+def _kind(label: str, cell: str) -> tuple[str, set[str]] | None:
+    """A column's kind, and the parts of a time that it supplies."""
+    if parts := stamp_parts(cell):
+        return TEXT, parts
+    name = label_name(label)
+    if not is_number(cell):
+        return None
+    is_stamp = not name or re.search(_STAMP_NAME, name)
+    if is_stamp and (kind := _numeric_stamp(parse_number(cell))):
+        absent = {"6 digits": {"day", "clock"}, "8 digits": {"clock"}, "serial": {"clock"}}.get(kind, set())
+        return kind, {"year", "month", "day", "clock"} - absent
+    for part, names in _PART_NAMES.items():
+        if re.fullmatch(names, name):
+            return part, {"day of year": {"month", "day"}, "hour": {"clock"}}.get(part, {part})
+    if zone_in_label(name) is not None and " " not in name:
+        return "hhmm", {"clock"}
+    return ("hour", {"clock"}) if name == "time" else None
+
+
+def find_time_columns(labels: list[str], rows: list[Row]) -> dict[int, str]:
+    """The columns that give each row's time, with their kinds. A column that adds nothing is not used."""
+    cells = [next((row.cell(at) for row in rows[:3] if row.cell(at)), "") for at in range(len(labels))]
+    offers = [(at, offer) for at, label in enumerate(labels) if (offer := _kind(label, cells[at]))]
+    kinds = {kind for _, (kind, _) in offers}
+    chosen: dict[int, str] = {}
+    known: set[str] = set()
+    for at, (kind, parts) in sorted(offers, key=lambda offer: -len(offer[1][1])):
+        # A workbook writes midnight after every plain date.
+        if "day" in parts and re.search(r" 00:00:00$", cells[at]) and kinds & {"hour", "hhmm", TEXT}:
+            parts = parts - {"clock"}
+        is_small_part = kind in ("minute", "second")
+        if not parts & known and (not is_small_part or "hour" in kinds) and "sun" not in labels[at].lower():
+            chosen[at] = kind
+            known |= parts
+    if "month" in known:
+        return chosen
+    for at, label in enumerate(labels):
+        months = [row.cell(at) for row in rows if is_number(row.cell(at))]
+        if not label and sorted(map(parse_number, months)) == list(range(1, 13)):
+            return {at: "month"}
+    return {}
+
+
+def _whole(values: Any, name: str, low: float, high: float) -> Integers:
+    wrong = ~((values >= low) & (values <= high))
+    if wrong.any():
+        raise InputError(f"{values[wrong][0]:.15g} is not a valid {name}. Correct or remove that row")
+    return np.asarray(np.rint(values), np.int64)
+
+
+def _fields(kind: str, column: Any) -> dict[str, Any]:
+    if kind == TEXT:
+        return parse_stamps(column)
+    if kind in _PACKED_DIGITS:
+        full = _whole(column, "date", 0, 10 ** _PACKED_DIGITS[kind]) * 10 ** (14 - _PACKED_DIGITS[kind])
+        names = ("second", "minute", "hour", "day", "month")
+        return {"year": full // 10**10} | {name: full // 100**at % 100 for at, name in enumerate(names)}
+    if kind == "hhmm":
+        return dict(zip(("hour", "minute"), np.divmod(_whole(column, "time", 0, 2400), 100), strict=True))
+    if kind == "day of year":
+        return {"month": 1, "day": 1, "elapsed": (_whole(column, kind, 1, 366) - 1) * SECONDS_PER_DAY}
+    if kind in ("serial", "unix", "unix ms"):
+        seconds = {"unix": column, "unix ms": column / 1000}.get(kind)
+        if seconds is None:
+            seconds = (column - _EXCEL_EPOCH) * SECONDS_PER_DAY
+        elapsed = _whole(seconds, "time", -5e9, 7e9)
+        return {"year": 1970, "month": 1, "day": 1, "elapsed": elapsed, "zoned": int(kind != "serial")}
+    return {kind: column}
+
+
+class Timeline:
+    """Collects the times of a table's rows, a batch at a time.
+
+    Whether the day or the month comes first is known only at the end, so until then a date is kept as
+    the number YYYYMMDD, negative where the two may have to be swapped.
+    """
+
+    def __init__(self, kinds: dict[int, str]) -> None:
+        self.kinds = kinds
+        self._dates: list[np.ndarray[Any, np.dtype[np.int32]]] = []
+        self._clocks: list[Integers] = []
+        self._zoned: set[bool] = set()
+        self.has_years = False
+        self.has_days = False
+
+    @property
+    def in_utc(self) -> bool:
+        """Whether the stamps carry their own offset, which has been taken off."""
+        return self._zoned == {True}
+
+    def add(self, columns: Columns) -> None:
+        fields: dict[str, Any] = dict.fromkeys(("year", "month", "day", "hour", "minute", "second"), 0)
+        for at, kind in self.kinds.items():
+            fields |= _fields(kind, columns[at])
+        blank = np.zeros(len(columns[next(iter(self.kinds))]), np.int64)
+        date = blank
+        for name, high in (("year", 9999), ("month", 99), ("day", 99)):
+            date = date * 100 + _whole(fields[name] + blank, name, 0, high)
+        clock = fields.get("elapsed", 0) - fields.get("offset", 0) + blank
+        for name, high, seconds in (("hour", 24, 3600), ("minute", 60, 60), ("second", 60, 1)):
+            _whole(fields[name] + blank, name, 0, high)
+            clock += np.rint(fields[name] * seconds).astype(np.int64)
+        zoned = fields.get("zoned", 0) + blank
+        self._zoned |= {bool(zoned.min()), bool(zoned.max())}
+        self._dates.append(np.where(fields.get("unordered", 0), -date, date).astype(np.int32))
+        self._clocks.append(clock)
+
+    def finish(self, date_order: str | None) -> Integers:
+        """Seconds from 1970 on the file's clock. A month without days is given its 1st."""
+        if len(self._zoned) > 1:
+            raise InputError("some times have an offset from UTC and some have none. Write them all alike")
+        dates = np.concatenate(self._dates)
+        starts = np.flatnonzero(np.diff(dates, prepend=dates[0] - 1))
+        days = self._epoch_days(dates[starts].astype(np.int64), date_order)
+        time = np.concatenate(self._clocks)
+        self._dates, self._clocks = [], []
+        time += np.repeat(days * SECONDS_PER_DAY, np.diff(starts, append=len(dates)))
+        return time
+
+    def _epoch_days(self, dates: Integers, date_order: str | None) -> Integers:
+        year, month, day = abs(dates) // 10_000, abs(dates) // 100 % 100, abs(dates) % 100
+        unordered = dates < 0
+        if unordered.any() and _day_comes_first(month[unordered], day[unordered], date_order):
+            month, day = np.where(unordered, day, month), np.where(unordered, month, day)
+        self.has_years, self.has_days = bool(year.any()), bool(day.any())
+        if not self.has_years:
+            year = year + (_ANY_LEAP_YEAR if ((month == 2) & (day == 29)).any() else _ANY_YEAR)
+        year = np.where(year < 100, year + np.where(year < 50, 2000, 1900), year)
+        day = day if self.has_days else day + 1
+        months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+        days = months.astype("datetime64[D]") + (day - 1)
+        wrong = (month < 1) | (month > 12) | (days.astype(months.dtype) != months)
+        wrong |= (year < _FIRST_YEAR) | (year > _LAST_YEAR)
+        if wrong.any():
+            at = wrong.argmax()
+            raise InputError(
+                f"there is no date with year {year[at]}, month {month[at]} and day {day[at]}. Correct that "
+                "row" + (", or set --date-order to dmy or mdy" if unordered.any() else "")
+            )
+        return days.astype(np.int64)
+
+
+def _day_comes_first(first: Integers, second: Integers, date_order: str | None) -> bool:
+    if date_order:
+        return date_order == "dmy"
+    if first.max() > 12 or second.max() > 12 or (first == second).all():
+        return bool(first.max() > 12)
+    at = (first != second).argmax()
+    raise InputError(
+        f"dates such as {first[at]:02}/{second[at]:02} are ambiguous: the day or the month may come first. "
+        "Add --date-order dmy or --date-order mdy"
+    )
