@@ -85,7 +85,7 @@ class Controller:
         """How long the steps will change nothing, if every sensor goes on reading as it does now."""
         if self._agenda.planning or (self._keypad and self._keypad.busy()):
             return 0
-        wait = self._positioner.quiet_ms(self._now)
+        wait = min(self._positioner.quiet_ms(self._now), self._timekeeper.quiet_ms(self._now))
         for condition in self._conditions.values():
             wait = min(wait, condition.quiet_ms(self._now))
         time = self._memory.time
@@ -98,7 +98,7 @@ class Controller:
         readable = position.known and position.reading is not None
         status = {
             "state": self._state(),
-            "reason": self._why(),
+            "reason": self.reason(),
             "tilt": None if position.misreadings else _rounded(position.steady),
             "target": _rounded(self._target),
             "clock": memory.time,
@@ -113,6 +113,12 @@ class Controller:
         if "battery" in self._conditions:
             status["battery_volts"] = self._conditions["battery"].volts
         return status
+
+    def reason(self) -> str:
+        """Why the mount is, or is going, where it is."""
+        if self._memory.fault and self._state() == "fault":
+            return "fault" if self._memory.latched else "retrying"
+        return "cooling" if self._positioner.cooling else self._reason
 
     def halt(self) -> None:
         """Turn the motor off now, as the program ends. Never raises."""
@@ -268,11 +274,6 @@ class Controller:
         if positioner.motion.run or positioner.pending:
             return "moving"
         return _STATES.get(self._reason, "waiting")
-
-    def _why(self) -> str:
-        if self._state() == "fault":
-            return "fault" if self._memory.latched else "retrying"
-        return "cooling" if self._positioner.cooling else self._reason
 
     def _hold(self, hold: "str | None", tilt: "float | None" = None) -> None:
         self._set_hold(hold, tilt)

@@ -76,6 +76,8 @@ class Positioner:
     def quiet_ms(self, now: int) -> int:
         """How long nothing will happen here unless the target or a reading changes."""
         wait = self.motion.step_ms(now)
+        if now < self._review_at:
+            wait = min(wait, self._review_at - now)
         if self.pending and self.motion.still():
             wait = min(wait, self._start_at - now)
         if self._memory.fault and not self._memory.latched:

@@ -1,13 +1,13 @@
 """Decides whether the clock can be believed."""
 
-from suntilt_board.parts import EARLIEST_TIME, LATEST_TIME
+from suntilt_board.parts import EARLIEST_TIME, FOREVER_MS, LATEST_TIME
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from suntilt_board.memory import Memory
     from suntilt_board.parts import Clock
 
-_READ_EVERY_MS = 10000
+READ_EVERY_MS = 10000
 _MISSES_ALLOWED = 2  # A motor can garble a reading on the bus.
 _JUMP_SECONDS = 3600
 _BACKWARDS_SECONDS = 86400
@@ -26,7 +26,7 @@ class Timekeeper:
         self._publish(now)
         if now < self._due:
             return
-        self._due = now + _READ_EVERY_MS
+        self._due = now + READ_EVERY_MS
         try:
             time = self._confirmed_reading()
         except OSError:
@@ -41,6 +41,9 @@ class Timekeeper:
             self._distrust_until_set()
         else:
             self._trust(time, now)
+
+    def quiet_ms(self, now: int) -> int:
+        return self._due - now if self._misses and self._time is not None else FOREVER_MS
 
     def set(self, time: int, now: int) -> None:
         if not isinstance(time, int) or not EARLIEST_TIME <= time < LATEST_TIME:

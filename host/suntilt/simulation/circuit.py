@@ -24,7 +24,7 @@ class Circuit:
     def __init__(self, settings: "dict[str, Any]", mount: Mount, time: "int | None") -> None:
         self.settings, self.mount = settings, mount
         self.elapsed_ms = 0
-        self.wind_m_s = 0.0
+        self.wind_m_s = self.storm_m_s = 0.0  # The stronger of the two blows.
         self.snow = False
         self.battery_volts: float = (
             settings["battery"]["good_volts"] * 1.04 if "battery" in settings else 12.8
@@ -87,7 +87,7 @@ class Circuit:
             mount.advance(ms)
             if counting:
                 self._toggle(self.settings["feedback"]["pin"], abs(mount.pulse_edges() - edges), start, ms)
-        if self.wind_m_s and self.settings.get("wind", {}).get("pin") in self.interrupts:
+        if self.settings.get("wind", {}).get("pin") in self.interrupts:
             self._wind_edges += 2 * self.wind_hertz() * ms / 1000
             self._toggle(self.settings["wind"]["pin"], int(self._wind_edges), start, ms)
             self._wind_edges %= 1
@@ -96,7 +96,7 @@ class Circuit:
 
     def wind_hertz(self) -> float:
         m_s_per_hz: float = self.settings["wind"]["m_s_per_hz"]
-        return self.wind_m_s / m_s_per_hz
+        return max(self.wind_m_s, self.storm_m_s) / m_s_per_hz
 
     def _toggle(self, pin: int, edges: int, start: int, ms: int) -> None:
         """Open and close a contact at even steps through the time that has just passed."""

@@ -19,7 +19,13 @@ _SPIN_UP_MS = 60
 _SPEED_SCATTER = 0.005  # From one run to the next.
 _CURVATURE = 0.04  # How far the middle of the stroke is from the middle of the tilts.
 _READING_NOISE = 150  # Counts either way, of 65535.
-_UNCALIBRATED_PULSES = 600
+_PLAUSIBLE_READINGS = {"potentiometer": (10000, 55000), "pulses": (0, 600)}
+
+
+def plausible_calibration(settings: "dict[str, Any]") -> list[list[float]]:
+    """Pairs for a sensor that must be calibrated, to use when the settings give none."""
+    readings, mount = _PLAUSIBLE_READINGS.get(settings["feedback"]["type"]), settings["mount"]
+    return [[readings[0], mount["min_tilt"]], [readings[1], mount["max_tilt"]]] if readings else []
 
 
 class Noise:
@@ -80,6 +86,10 @@ class Mount:
     def active(self) -> bool:
         return bool(self.speed or self._direction or self.power())
 
+    def changing(self) -> bool:
+        """Whether a sensor could soon read differently. A motor that strains at a jam changes nothing."""
+        return bool(self.speed or (self.power() and not self.jammed))
+
     def advance(self, ms: int) -> None:
         power = self.power()
         self._meter(power, ms)
@@ -120,10 +130,7 @@ class Mount:
         """Set the tilt for each stroke, and the sensor's reading for each tilt."""
         low, high = settings["mount"]["min_tilt"], settings["mount"]["max_tilt"]
         kind, pairs = settings["feedback"]["type"], settings["feedback"]["calibration"]
-        readings = [(0, low), (_UNCALIBRATED_PULSES, high)]
-        if kind == "potentiometer":
-            readings = [(10000, low), (55000, high)]
-        curve = Curve(pairs) if pairs else default_curve(settings) or Curve(readings)
+        curve = Curve(pairs) if pairs else default_curve(settings) or Curve(plausible_calibration(settings))
         self._readings = curve.inverse()
         if "rehome_moves" in settings["feedback"]:  # The reading is itself a measure of the stroke.
             span = self._readings.at(high) - self._readings.at(low)

@@ -10,6 +10,7 @@ from suntilt_board.assembly import build
 from suntilt_board.controller import IDLE_STEP_MS, Controller
 from suntilt_board.drivers.hardware import Hardware
 from suntilt_board.storage import Store
+from suntilt_board.timekeeper import READ_EVERY_MS
 from suntilt_core import config
 
 DEFAULT_CONFIG: dict[str, Any] = {
@@ -111,10 +112,14 @@ class Rig:
     def step(self, most_ms: int) -> None:
         """Pass to the controller's next step, or by `most_ms` if that comes first, and take a step."""
         wait = self._wait
-        if self.mount.active():
+        if self.mount.changing():
             self._alert_until = self.circuit.elapsed_ms + _ALERT_MS
-        elif self.circuit.elapsed_ms >= self._alert_until:
-            wait = max(wait, self.controller.quiet_ms()) if self.powered else most_ms
+        elif not self.powered:
+            wait = most_ms
+        elif (calm_ms := self.circuit.elapsed_ms - self._alert_until) >= 0:
+            # The clock is read less often than the rest, so it gets one more look.
+            longest = READ_EVERY_MS if calm_ms < READ_EVERY_MS else most_ms
+            wait = max(wait, min(longest, self.controller.quiet_ms()))
         self._pass(min(wait, most_ms))
         if self.circuit.browned_out:
             self.cut_power()

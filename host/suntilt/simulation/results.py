@@ -1,0 +1,89 @@
+"""What a simulation reports. Light to import."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from suntilt.plain_data import to_json
+from suntilt.site import Site
+
+
+@dataclass(frozen=True)
+class Event:
+    """A line of the controller's log, or a fault being injected or mended.
+
+    `year` counts from 1. `date` is `MM-DD` and `time` is `HH:MM`, in true mean solar time at the site.
+    """
+
+    year: int
+    date: str
+    time: str
+    event: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Day:
+    """The true tilt at noon, the lowest and highest of the day, and the schedule's within the travel."""
+
+    tilt: float
+    lowest: float
+    highest: float
+    target: float
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """What a perfect mount would collect in a year. `tilt` is given for a fixed one."""
+
+    irradiation_kwh_m2: float
+    energy_kwh: float | None
+    tilt: float | None = None
+
+
+@dataclass(frozen=True)
+class Losses:
+    """kWh/m² a year. They add up to the plan's less the mount's, and a lucky one is negative."""
+
+    limits: float
+    stow: float
+    faults: float
+    positioning: float
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """Energy is for the mean year; moves, motor use and writes are totals over all `years`.
+
+    `faults` names each kind of fault that the controller raised. `days` is the first year, from 1 January.
+    """
+
+    site: Site
+    facing: float
+    min_tilt: float
+    max_tilt: float
+    years: int
+    seed: int
+    irradiation_kwh_m2: float
+    energy_kwh: float | None
+    plan: Yardstick
+    fixed: Yardstick
+    percent_of_plan: float
+    gain_percent: float
+    lost_kwh_m2: Losses
+    moves: int
+    motor_seconds: float
+    motor_wh: float
+    flash_writes: int
+    faults: tuple[str, ...]
+    final_tilt: float
+    final_target: float
+    events: tuple[Event, ...]
+    events_omitted: int
+    days: tuple[Day, ...]
+    notes: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `suntilt simulate --json` prints."""
+        document: dict[str, Any] = to_json(self)
+        document["site"]["elevation_m"] = document["site"].pop("elevation")
+        return document

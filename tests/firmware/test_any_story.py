@@ -1,0 +1,110 @@
+"""Commands, faults, power cuts and clock jumps in any order: the drive keeps its promises throughout."""
+
+import contextlib
+import tempfile
+
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
+from support.bench import DRIVES, FEEDBACKS, Bench, unix
+
+from suntilt_core.schedule import Schedule
+
+LOWEST, HIGHEST = 10, 60
+LONGEST_RUN_MS = 2 * 1.3 * 30_000 + 5_000  # Twice the longest homing, and the spare seconds.
+times = st.integers(unix("2020-01-01"), unix("2040-01-01"))
+pauses = st.sampled_from([0, 0.03, 0.4, 1, 2.5, 7, 40, 400, 90_000])
+
+
+class Story(RuleBasedStateMachine):
+    @initialize(
+        drive=st.sampled_from(list(DRIVES)),
+        feedback=st.sampled_from(list(FEEDBACKS)),
+        cutoff=st.sampled_from([{}, {"cutoff_pin": 13}]),
+    )
+    def build(self, drive, feedback, cutoff):
+        self.folder = tempfile.TemporaryDirectory()
+        self.feedback, self.stopped, self.driven_ms, self.stalled_ms = feedback, False, 0, 0
+        self.trusted = True  # Nothing has yet happened that this sensor cannot see.
+        tables = {"drive": DRIVES[drive] | cutoff, "feedback": FEEDBACKS[feedback]}
+        self.bench = Bench(self.folder.name, "wind", "snow", "battery", **tables)
+        self.mount, advance = self.bench.mount, self.bench.circuit.advance
+
+        def checked_advance(ms):
+            self.check_drive(ms)
+            advance(ms)
+
+        self.bench.circuit.advance = checked_advance
+
+    def check_drive(self, ms):
+        mount, effort = self.mount, self.mount.effort
+        self.driven_ms = self.driven_ms + ms if effort else 0
+        self.stalled_ms = self.stalled_ms + ms if effort and mount.jammed else 0
+        assert not self.bench.circuit.shorted
+        assert not (effort and self.stopped)
+        assert self.driven_ms <= LONGEST_RUN_MS
+        assert self.stalled_ms < 3000 or self.feedback == "timed"
+        if self.trusted:
+            assert not (effort > 0 and mount.tilt > HIGHEST + 1)
+            assert not (effort < 0 and mount.tilt < LOWEST - 1.2)  # Pulses home at 9.
+
+    def teardown(self):
+        if hasattr(self, "folder"):
+            self.folder.cleanup()
+
+    def command(self, name, *arguments):
+        with contextlib.suppress(ValueError):
+            getattr(self.bench.controller, name)(*arguments)
+            self.stopped = name == "stop"
+
+    @rule(name=st.sampled_from(["stop", "stow", "resume", "resume"]), pause=pauses)
+    def operate(self, name, pause):
+        self.command(name)
+        self.bench.run(seconds=pause)
+
+    @rule(tilt=st.sampled_from([LOWEST, HIGHEST]) | st.floats(0, 70), pause=pauses)
+    def move(self, tilt, pause):
+        self.command("move", tilt)
+        self.bench.run(seconds=pause)
+
+    @rule(direction=st.sampled_from([1, -1]), ms=st.integers(1, 2500), pause=pauses)
+    def jog(self, direction, ms, pause):
+        self.trusted &= self.bench.status("tilt") is not None and not self.mount.sensor_dead
+        self.command("jog", direction, ms)
+        self.bench.run(seconds=pause)
+
+    @rule(tilts=st.lists(st.floats(-90, 90), min_size=1, max_size=4), pause=pauses)
+    def push(self, tilts, pause):
+        self.bench.controller.set_schedule(Schedule([1 + 90 * n for n in range(len(tilts))], tilts, 0.0))
+        self.bench.run(seconds=pause)
+
+    @rule(fault=st.sampled_from(["jammed", "sensor_dead", "welded"]), pause=pauses)
+    def break_or_mend(self, fault, pause):
+        setattr(self.mount, fault, int(not getattr(self.mount, fault)))
+        self.trusted &= self.feedback not in ("timed", "pulses")
+        self.bench.run(seconds=pause)
+
+    @rule(
+        wind=st.sampled_from([0, 10, 25]), snow=st.booleans(), volts=st.sampled_from([11, 13]), pause=pauses
+    )
+    def change_the_weather(self, wind, snow, volts, pause):
+        circuit = self.bench.circuit
+        circuit.wind_m_s, circuit.snow, circuit.battery_volts = wind, snow, volts
+        self.bench.run(seconds=pause)
+
+    @rule(ms=st.sampled_from([1, 500, 10**9]), pause=pauses)
+    def cut_power(self, ms, pause):
+        self.bench.cut_power(ms)
+        self.bench.run(seconds=pause)
+
+    @rule(how=st.sampled_from(["jump_to", "lose_time", "set"]), time=times, pause=pauses)
+    def change_the_clock(self, how, time, pause):
+        with contextlib.suppress(ValueError):
+            (self.bench.controller.set_clock if how == "set" else getattr(self.bench.circuit.ds3231, how))(
+                time
+            )
+        self.bench.run(seconds=pause)
+
+
+TestAnyStory = Story.TestCase
+TestAnyStory.settings = settings(max_examples=80, stateful_step_count=30)
