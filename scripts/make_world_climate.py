@@ -16,7 +16,8 @@ from suntilt.weather.units import KWH_A_DAY
 HEADER = """\
 # Monthly clearness: the percentage of extraterrestrial light that reaches the ground.
 # Derived from NASA's MERRA-2 reanalysis, 2011-2015, which is in the public domain (Gelaro et al., 2017),
-# as gridded in gsee-climate-data 1.0.0 (Pfenninger and Staffell, 2016). Made by scripts/make_world_climate.py.
+# as gridded in gsee-climate-data 1.0.0 (Pfenninger and Staffell, 2016).
+# Made by scripts/make_world_climate.py.
 # latitude,longitude,January,...,December
 """
 

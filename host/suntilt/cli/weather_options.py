@@ -10,8 +10,11 @@ from typer import Argument, Option
 
 from suntilt.cli.output import note
 from suntilt.errors import InputError
+from suntilt.site import Site
 
 if TYPE_CHECKING:
+    from rich.progress import Progress
+
     from suntilt.weather import Weather
 
 LATITUDE = Option("--lat", metavar="DEGREES", help="Latitude, negative in the south.")
@@ -63,10 +66,7 @@ class WeatherOptions:
         if len(named) > 1:
             raise InputError(f"Give only one source of weather, not both {named[0]} and {named[1]}.")
         weather = self._without_file() if self.weather is None else self._from_file(self.weather)
-        note(f"Site: {weather.site}")
-        note(f"Weather: {weather.source}")
-        for text in weather.notes:
-            note(f"Note: {text}")
+        describe(weather)
         return weather
 
     def _from_file(self, path: Path) -> "Weather":
@@ -96,7 +96,7 @@ class WeatherOptions:
                 )
         if self.latitude is None:
             raise InputError(
-                "No site was given. Add --lat and --lon, with south and west negative, or name a weather file."
+                "No site was given. Name a weather file, or add --lat and --lon (south and west negative)."
             )
         site = {"latitude": self.latitude, "elevation": self.elevation or 0.0}
         if self.monthly_ghi is not None:
@@ -106,18 +106,24 @@ class WeatherOptions:
         if self.clear_sky:
             return clear_sky(longitude=self.longitude, **site)
         if self.longitude is None:
-            from suntilt.site import Site
-
             Site(self.latitude, 0.0)  # A latitude that is out of range is the first thing to mend.
             raise InputError("The built-in climate needs --lon as well as --lat. West is negative.")
         return world_climate(longitude=self.longitude, **site)
+
+
+def describe(weather: "Weather") -> None:
+    """Say what was understood."""
+    note(f"Site: {weather.site}")
+    note(f"Weather: {weather.source}")
+    for text in weather.notes:
+        note(f"Note: {text}")
 
 
 @contextmanager
 def _progress_bar() -> Iterator[Callable[[float], None]]:
     """A bar that appears only if the first batch is a small share of the file."""
     with ExitStack() as stack:
-        bars = []
+        bars: list[Progress] = []
 
         def show(share: float) -> None:
             if not bars and share < 0.2:

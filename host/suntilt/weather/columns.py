@@ -4,6 +4,7 @@ import re
 
 from suntilt.errors import InputError
 from suntilt.weather.cells import is_number, plain, quoted
+from suntilt.weather.components import gives_global
 from suntilt.weather.labels import find_roles, label_name, role_of
 from suntilt.weather.layout import Layout
 from suntilt.weather.timeline import find_time_columns
@@ -31,7 +32,7 @@ def choose_columns(layout: Layout, column: str | None) -> list[str]:
     found = find_roles(labels)
     if column is not None:
         found["ghi"] = [_named(layout, column)]
-    elif "ghi" not in found and not ("dhi" in found and found.keys() & {"dni", "bhi"}):
+    elif not gives_global(found):
         found["ghi"] = [_only_candidate(layout, found)]
     taken = found.get("ghi", [])[:1]
     layout.roles = {

@@ -17,7 +17,7 @@ def month_of(epoch_day: Integers) -> Integers:
 
 def day_of_year(epoch_day: Integers) -> Integers:
     dates = epoch_day.astype("datetime64[D]")
-    return (dates - dates.astype("datetime64[Y]")).astype(np.int64) + 1
+    return np.asarray(dates - dates.astype("datetime64[Y]"), np.int64) + 1
 
 
 def daily_extraterrestrial(latitude: float, epoch_day: Integers) -> Floats:

@@ -7,7 +7,7 @@ from suntilt.errors import InputError
 from suntilt.site import Site
 from suntilt.weather.daylight import DARK, bridged
 from suntilt.weather.series import Series
-from suntilt.weather.timing import Clock
+from suntilt.weather.units import KWH_A_DAY
 from suntilt_core import sun
 from suntilt_core.dates import SECONDS_PER_DAY
 
@@ -16,73 +16,93 @@ _ENOUGH = 0.5  # The share of a day's light that must have been measured.
 _MOST_SLOTS = 3_000_000
 
 
-class _Days:
-    """Every slot of every day that has a record, as a row for each day."""
+class Days:
+    """Every slot of every day that has a record, in tables with a row for each day.
 
-    def __init__(self, series: Series, seconds: int, zone: int, site: Site) -> None:
-        day, clock = np.divmod(series.time + zone, SECONDS_PER_DAY)
+    Days are those of the file's own clock, so that a complete file has no part days at its ends.
+    """
+
+    def __init__(self, time: Integers, seconds: int, zone: int, site: Site) -> None:
+        day, clock = np.divmod(time + zone, SECONDS_PER_DAY)
         is_first = np.diff(day, prepend=day[0] - 1) > 0
-        self.dates = day[is_first]
-        if len(self.dates) * SECONDS_PER_DAY // seconds > _MOST_SLOTS:
+        if is_first.sum() * SECONDS_PER_DAY // seconds > _MOST_SLOTS:
             raise InputError("its records cover too little of each day. Give a record of whole days")
         self._places = (np.cumsum(is_first) - 1, clock // seconds)
-        slots = np.arange(clock[0] % seconds, SECONDS_PER_DAY, seconds)
-        self.time: Integers = self.dates[:, None] * SECONDS_PER_DAY - zone + slots
-        self.up: Floats = sun.direction_at(self.time, site.latitude, site.longitude, ARRAYS)[2]
+        midnight = day[is_first, None] * SECONDS_PER_DAY - zone
+        self.time: Integers = midnight + np.arange(clock[0] % seconds, SECONDS_PER_DAY, seconds)
+        declination, equation_of_time = sun.ephemeris(midnight + SECONDS_PER_DAY // 2, ARRAYS)
+        angle = sun.hour_angle(self.time, site.longitude, equation_of_time)
+        # The cosine of the sun's zenith angle, or 0 at night: here, and in the other hemisphere.
+        self.up, self.mirrored_up = (
+            np.maximum(sun.direction(latitude, declination, angle, ARRAYS)[2], 0.0)
+            for latitude in (site.latitude, -site.latitude)
+        )
         self.written: Flags = self.spread(np.zeros(len(day))) == 0
 
     def spread(self, values: Floats) -> Floats:
+        """A value for each record as a table, with NaN in the other slots."""
         table = np.full(self.time.shape, np.nan)
         table[self._places] = values
         return table
 
+    def gather(self, table: Floats) -> Floats:
+        """A table's value for each record."""
+        return np.asarray(table[self._places])
 
-def close_gaps(series: Series, clock: Clock, site: Site, is_published: bool, notes: list[str]) -> Flags:
-    """Fill `ghi` in days that are mostly measured, and leave out the others. Returns the rows filled.
 
-    Days are those of the file's own clock, so that a complete file has no part days at its ends.
+def close_gaps(series: Series, days: Days, is_published: bool, notes: list[str]) -> tuple[Floats, Flags]:
+    """Fill `ghi` in days that are mostly measured, and leave out the others.
+
+    For each record that the series then has, returns the sun's `up` and whether it was filled.
     """
-    days = _Days(series, clock.interval, clock.zone or 0, site)
     ghi = days.spread(series.values["ghi"])
-    top = np.maximum(days.up, 0.0)
-    is_lit = top.mean(axis=1) * 24 * sun.SOLAR_CONSTANT / 1000 > DARK
-    is_black = is_lit & ~(ghi > 0).any(axis=1) & ((ghi == 0) * top).any(axis=1)
-    if is_black.any() and is_published and is_black.mean() < 0.02:
-        notes.append(
-            f"{is_black.sum()} day(s) have no light at all. They were kept as the provider gave them."
-        )
-    else:
-        ghi[is_black] = np.nan  # A logger that is off writes zeros.
+    is_lit = days.up.mean(axis=1) * sun.SOLAR_CONSTANT / KWH_A_DAY > DARK
+    _doubt_black_days(ghi, is_lit & ((ghi == 0) * days.up).any(axis=1), is_published, notes)
     known = ~np.isnan(ghi)
     wanted = ~known & (days.written | (days.up > _LOW_SUN))
-    is_whole = ((top * wanted).sum(axis=1) <= (1 - _ENOUGH) * top.sum(axis=1)) & (known.any(axis=1) | ~is_lit)
+    is_whole = (days.up * wanted).sum(axis=1) <= (1 - _ENOUGH) * days.up.sum(axis=1)
+    is_whole &= known.any(axis=1) | ~is_lit
     to_fill = wanted & is_whole[:, None]
-    ghi[to_fill] = _estimate(days, ghi, to_fill)
+    if to_fill.any():
+        ghi[to_fill] = _estimate(days, ghi, to_fill)
     # A short record cannot make a plan, which part days would bias, and its every row may be of interest.
-    is_short = len(days.dates) < 100
-    keep = (known & (is_whole[:, None] | is_short)) | to_fill
+    keep = (known & (is_whole[:, None] | (len(is_whole) < 100))) | to_fill
     if not (keep & known).any():
         raise InputError("no day has even half of its irradiance measured. Give a record of whole days")
-    if count := int((to_fill & (top > 0)).sum()):
-        notes.append(f"Filled {count:,} missing record(s) in daylight from the clearness on either side.")
-    partial = ~is_whole & (days.written * top).any(axis=1)
-    if count := int((partial & known.any(axis=1) & is_short).sum()):
-        notes.append(f"{count:,} day(s) have a gap over half their light: their totals are too low.")
-    if count := int((partial & ~keep.any(axis=1)).sum()):
-        notes.append(f"Left out {count:,} day(s) on which most irradiance is missing or zero.")
+    is_partial = ~is_whole & (days.written * days.up).any(axis=1)
+    for count, text in (
+        ((to_fill * days.up > 0).sum(), "missing record(s) in daylight were filled from their neighbours"),
+        (
+            (is_partial & keep.any(axis=1)).sum(),
+            "day(s) have a gap over half their light, so total too little",
+        ),
+        (
+            (is_partial & ~keep.any(axis=1)).sum(),
+            "day(s) were left out, with most irradiance missing or zero",
+        ),
+    ):
+        notes += [f"{count:,} {text}."] if count else []
     series.values = {role: days.spread(values)[keep] for role, values in series.values.items()}
-    series.time = days.time[keep]
-    series.values |= {"ghi": ghi[keep], "up": days.up[keep]}
+    series.time, series.values["ghi"] = days.time[keep], ghi[keep]
     for role in series.values.keys() & {"temperature", "wind"}:
         whole = bridged(series.time, series.values.pop(role))
         series.values |= {} if whole is None else {role: whole}
-    return to_fill[keep]
+    return days.up[keep], to_fill[keep]
 
 
-def _estimate(days: _Days, ghi: Floats, rows: Flags) -> Floats:
+def _doubt_black_days(ghi: Floats, has_zeros: Flags, is_published: bool, notes: list[str]) -> None:
+    """A logger that is off writes zeros. A provider's rare black day stays, so that its totals are met."""
+    is_black = has_zeros & ~(ghi > 0).any(axis=1)
+    if is_published and 0 < is_black.mean() < 0.02:
+        notes.append(f"{is_black.sum()} day(s) have no light at all. They were kept as they were published.")
+    else:
+        ghi[is_black] = np.nan
+
+
+def _estimate(days: Days, ghi: Floats, slots: Flags) -> Floats:
     """Light in proportion to the sun's height, at the clearness of the nearest measured records."""
     sound = ~np.isnan(ghi) & (days.up > _LOW_SUN / 2)
     if not sound.any():
-        return np.zeros(rows.sum())
+        return np.zeros(slots.sum())
     ratio = np.minimum(ghi[sound] / days.up[sound], sun.SOLAR_CONSTANT)
-    return np.asarray(np.interp(days.time[rows], days.time[sound], ratio) * np.maximum(days.up[rows], 0.0))
+    return np.asarray(np.interp(days.time[slots], days.time[sound], ratio) * days.up[slots])

@@ -1,5 +1,6 @@
 """Where a table starts in its sheet, and what the lines above it say."""
 
+import itertools
 import re
 from dataclasses import dataclass, field
 
@@ -28,7 +29,6 @@ class Layout:
     zone: int | None = None  # Seconds by which the stamps lead UTC.
     stamps: str | None = None  # Where a stamp stands in its interval: start, middle or end.
     lag: int = 0  # Seconds to add to every stamp.
-    date_order: str | None = None
     missing: tuple[float, ...] = ()
     whole_year: bool = False  # The format promises one.
     slope_advice: str = "Use a file with global horizontal irradiance"
@@ -40,6 +40,10 @@ class Layout:
     def sample(self) -> list[Row]:
         """The first rows of the table."""
         return [row for row in self.sheet.head if row.line >= self.first_line]
+
+    @property
+    def time_headings(self) -> str:
+        return plain(" ".join(self.labels[at] for at in self.time_columns or ()))
 
     def stated(self, key: str) -> float | None:
         """The number that follows a key above the table."""
@@ -63,7 +67,7 @@ def holds_data(row: Row) -> bool:
 
 def _preamble(rows: list[Row]) -> str:
     lines = [" ".join(row.cells) for row in rows]
-    for names, values in zip(rows, rows[1:], strict=False):
+    for names, values in itertools.pairwise(rows):
         if not holds_data(names) and {"lat", "latitude"} & set(map(plain, names.cells)):
             lines += map(": ".join, zip(names.cells, values.cells, strict=False))
     return "\n".join(plain(line[:2000].replace("_", " ")) for line in lines)

@@ -63,6 +63,8 @@ def _json_rows(document: Any) -> Iterator[list[Any]]:
             for first in rows:
                 yield from itertools.chain([first], rows)
                 return
+    except InputError:
+        raise
     except (AttributeError, LookupError, TypeError, ValueError, RuntimeError) as error:
         raise InputError(f"a part of its JSON is missing or damaged ({error}). Download it again") from None
     raise InputError(

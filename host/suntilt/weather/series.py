@@ -142,7 +142,7 @@ def _refuse_thousands(values: Floats, label: str) -> None:
         )
 
 
-def read_series(layout: Layout, notes: list[str]) -> Series:
+def read_series(layout: Layout, date_order: str | None, notes: list[str]) -> Series:
     """Read the chosen columns. Rows of words, such as legends and totals, are passed over."""
     reader = _Reader(layout, notes)
     for batch in layout.sheet.batches(layout.first_line):
@@ -156,7 +156,7 @@ def read_series(layout: Layout, notes: list[str]) -> Series:
     if not reader.count:
         raise InputError("it has no rows of data. Check that it was saved completely")
     timeline = reader.timeline
-    time = timeline.finish(layout.date_order)
+    time = timeline.finish(date_order, layout.time_headings, layout.whole_year)
     values = {role: reader.joined(role) for role in reader.roles}
     for role in values.keys() & LIGHT:
         _refuse_thousands(values[role][:_LONG_TABLE], layout.labels[reader.roles[role]])

@@ -3,7 +3,7 @@
 import io
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, BinaryIO, cast
 
 import numpy as np
 
@@ -122,5 +122,5 @@ class TextSheet(Sheet):
                 self.cut_line = last_line
                 lines.pop()
             yield _TextBatch(lines, number, self)
-            self._progress(self._file.buffer.tell() / self._size)
+            self._progress(cast(BinaryIO, self._file.buffer).tell() / self._size)
             lines, number = self._next_lines(), last_line + 1

@@ -92,7 +92,7 @@ def _read_shape(match: re.Match[str], codes: np.ndarray[Any, Any]) -> dict[str, 
     for name, text in found.items():
         if not text.strip("0"):
             digits[name] = (codes[:, slice(*match.span(name))] - 48) @ 10 ** np.arange(len(text))[::-1]
-    fields = {name: digits[name] for name in ("year", "month", "day") if name in digits}
+    fields: dict[str, Any] = {name: digits[name] for name in ("year", "month", "day") if name in digits}
     if "name" in found:
         fields["month"] = month_number(found["name"])
     if "first" in found:

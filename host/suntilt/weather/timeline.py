@@ -8,6 +8,7 @@ import numpy as np
 from suntilt.arrays import Integers
 from suntilt.errors import InputError
 from suntilt.weather.cells import Row, is_number, parse_number
+from suntilt.weather.dating import epoch_days, full_years, in_order, join_split_days
 from suntilt.weather.labels import label_name
 from suntilt.weather.sheets import Columns
 from suntilt.weather.stamps import parse_stamps, stamp_parts
@@ -27,9 +28,6 @@ _PART_NAMES = {
     "hhmm": "hhmm",
 }
 _STAMP_NAME = r"time|date|datum|fecha|^data$|epoch|unix|^(ts|dt|tm|day|zeit)$|yyyymm|period"
-# A file without years gets one in the middle of the leap cycle, or the leap year before it.
-_ANY_YEAR, _ANY_LEAP_YEAR = 2022, 2020
-_FIRST_YEAR, _LAST_YEAR = 1800, 2200
 _EXCEL_EPOCH = 25569  # The serial number of 1970-01-01.
 _PACKED_DIGITS = {"6 digits": 6, "8 digits": 8, "10 digits": 10, "12 digits": 12, "14 digits": 14}
 
@@ -153,48 +151,18 @@ class Timeline:
         self._dates.append(np.where(fields.get("unordered", 0), -date, date).astype(np.int32))
         self._clocks.append(clock)
 
-    def finish(self, date_order: str | None) -> Integers:
+    def finish(self, date_order: str | None, headings: str, is_typical: bool) -> Integers:
         """Seconds from 1970 on the file's clock. A month without days is given its 1st."""
         if len(self._zoned) > 1:
             raise InputError("some times have an offset from UTC and some have none. Write them all alike")
         dates = np.concatenate(self._dates)
         starts = np.flatnonzero(np.diff(dates, prepend=dates[0] - 1))
-        days = self._epoch_days(dates[starts].astype(np.int64), date_order)
+        lengths = np.diff(starts, append=len(dates))
+        year, month, day = in_order(dates[starts].astype(np.int64), date_order, headings)
+        self.has_years, self.has_days = bool(year.any()), bool(day.any())
+        year = full_years(year, month, day, is_typical)
+        join_split_days(year, month * 100 + day, lengths)
         time = np.concatenate(self._clocks)
         self._dates, self._clocks = [], []
-        time += np.repeat(days * SECONDS_PER_DAY, np.diff(starts, append=len(dates)))
+        time += np.repeat(epoch_days(year, month, day + (not self.has_days)) * SECONDS_PER_DAY, lengths)
         return time
-
-    def _epoch_days(self, dates: Integers, date_order: str | None) -> Integers:
-        year, month, day = abs(dates) // 10_000, abs(dates) // 100 % 100, abs(dates) % 100
-        unordered = dates < 0
-        if unordered.any() and _day_comes_first(month[unordered], day[unordered], date_order):
-            month, day = np.where(unordered, day, month), np.where(unordered, month, day)
-        self.has_years, self.has_days = bool(year.any()), bool(day.any())
-        if not self.has_years:
-            year = year + (_ANY_LEAP_YEAR if ((month == 2) & (day == 29)).any() else _ANY_YEAR)
-        year = np.where(year < 100, year + np.where(year < 50, 2000, 1900), year)
-        day = day if self.has_days else day + 1
-        months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-        days = months.astype("datetime64[D]") + (day - 1)
-        wrong = (month < 1) | (month > 12) | (days.astype(months.dtype) != months)
-        wrong |= (year < _FIRST_YEAR) | (year > _LAST_YEAR)
-        if wrong.any():
-            at = wrong.argmax()
-            raise InputError(
-                f"there is no date with year {year[at]}, month {month[at]} and day {day[at]}. Correct that "
-                "row" + (", or set --date-order to dmy or mdy" if unordered.any() else "")
-            )
-        return days.astype(np.int64)
-
-
-def _day_comes_first(first: Integers, second: Integers, date_order: str | None) -> bool:
-    if date_order:
-        return date_order == "dmy"
-    if first.max() > 12 or second.max() > 12 or (first == second).all():
-        return bool(first.max() > 12)
-    at = (first != second).argmax()
-    raise InputError(
-        f"dates such as {first[at]:02}/{second[at]:02} are ambiguous: the day or the month may come first. "
-        "Add --date-order dmy or --date-order mdy"
-    )

@@ -15,7 +15,7 @@ from suntilt_core.dates import SECONDS_PER_DAY, solar_offset
 STAMPS = {"middle": 0.0, "start": 0.5, "end": -0.5}
 
 _WORTH_A_NOTE = 18 * 60
-_WRONG = 40 * 60  # Sound files miss by up to 25 minutes; a wrong zone misses by 60.
+_WRONG = 45 * 60  # Published files miss by up to 40 minutes; a wrong zone misses by 60.
 _FAR = 90 * 60
 _WIDEST_ZONE = 3.5 * HOUR  # The furthest that a civil clock strays from the sun.
 _ZONES = (*range(-12, 15), -9.5, -3.5, 3.5, 4.5, 5.5, 5.75, 6.5, 9.5, 10.5)
@@ -90,7 +90,9 @@ def settle_clock(clock: Clock, fit: Fit, site: Site, notes: list[str]) -> Clock:
     better = _closest(stated._replace(zone=None), fit, site)
     finding = f"noon comes {abs(miss) // 60} minutes {'early' if miss > 0 else 'late'} when read as {clock}"
     if abs(miss) < (_WRONG if fit.is_sure else _FAR):
-        notes.append(f"In this file {finding}. That was kept; if it is wrong, set --stamps or --timezone.")
+        nearest = _closest(clock._replace(stamps=None), fit, site)
+        flags = "--timezone" if nearest == clock else f"--stamps {nearest.stamps}, or --timezone"
+        notes.append(f"In this file {finding}. It was read so all the same. To mend it, set {flags}.")
         return clock
     flags = f"--timezone {format_offset(better.zone or 0)} --stamps {better.stamps}"
     if abs(miss) > _FAR and abs(wrapped(miss + 2 * solar_offset(site.longitude))) < _WORTH_A_NOTE:

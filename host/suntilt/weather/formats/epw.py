@@ -33,13 +33,14 @@ def find(sheet: Sheet) -> Layout | None:
 
 
 def _location(row: Row) -> list[float]:
-    # They are counted from the end, since a name may hold a comma.
-    cells = [cell for cell in row.cells[6:] if cell][-4:]
-    if len(cells) < 4 or not all(map(is_number, cells)) or abs(parse_number(cells[2])) > 14:
-        raise InputError(
-            f"line {row.line}: LOCATION must end in latitude, longitude, time zone and elevation. Correct it"
-        )
-    return [parse_number(cell) for cell in cells]
+    # A comma in the name moves them to the right, and some programs add more after them.
+    numbers = [parse_number(cell) for cell in row.cells[6:] if is_number(cell)]
+    for start in range(len(numbers) - 3):
+        if abs(numbers[start]) < 1000 and abs(numbers[start + 2]) <= 14:
+            return numbers[start : start + 4]
+    raise InputError(
+        f"line {row.line}: LOCATION must end in latitude, longitude, time zone and elevation. Correct it"
+    )
 
 
 def _set_clock(layout: Layout, rows: list[Row]) -> None:

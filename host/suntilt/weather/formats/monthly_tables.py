@@ -89,9 +89,9 @@ def find_bare(sheet: Sheet) -> Layout | None:
         return None
     filled = [Row(row.line, [cell for cell in row.cells if cell]) for row in sheet.head]
     rows = [row for row in filled if all(map(is_number, row.cells))]
-    if len(rows) == 12 and all(len(row.cells) <= 2 and "".join(row.cells).isdecimal() for row in rows):
-        if {parse_number(row.cells[0]) for row in rows} != set(_MONTHS):  # Those were decimal commas.
-            rows = [Row(row.line, [",".join(row.cells)]) for row in rows]
+    are_pairs = len(rows) == 12 and all(len(row.cells) < 3 and "".join(row.cells).isdecimal() for row in rows)
+    if are_pairs and {parse_number(row.cells[0]) for row in rows} != set(_MONTHS):
+        rows = [Row(row.line, [",".join(row.cells)]) for row in rows]  # Those were decimal commas.
     if len(rows) > 1 and any(len(row.cells) > 1 for row in rows):
         return None
     rows = rows or [row for row in filled if holds_data(row) and len(row.cells) == 13][:1]

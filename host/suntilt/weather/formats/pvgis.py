@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from suntilt.errors import InputError
 from suntilt.weather.cells import plain
 from suntilt.weather.layout import Layout
 from suntilt.weather.zones import HOUR
 
-# Headings without their brackets and underscores. The last is that of versions before 5.1.
+# Headings without their brackets and underscores. Hh, Bi and Di are from versions before 5.1.
 _HEADINGS = {
     "gh": "GHI (W/m2)",
     "gbn": "DNI (W/m2)",
@@ -19,7 +20,13 @@ _HEADINGS = {
     "hh": "GHI (kWh/m2)",
 }
 _ON_THE_PLANE = {"gi": "GHI (W/m2)", "gbi": "BHI (W/m2)", "gdi": "DHI (W/m2)"}
-_SLOPED = r"(g[bdr]?|h)i(opt)?m?|hopt|h\d+"
+_ON_THE_PLANE |= {"bi": "BHI (W/m2)", "di": "DHI (W/m2)"}
+_ADVICE = (
+    "In PVGIS, download the typical meteorological year (TMY) instead, which `suntilt download` does, or "
+    "monthly data with 'Global horizontal irradiation' ticked, or hourly data with a fixed slope of 0"
+)
+_NOT_A_YEAR = f"it holds PVGIS's average day or horizon, not a year's weather. {_ADVICE}"
+_SLOPED = r"(g[bdr]?|[hbd])i(opt)?[md]?|hopt|h\d+"
 
 
 def describe(layout: Layout) -> None:
@@ -27,16 +34,15 @@ def describe(layout: Layout) -> None:
     symbols = any(re.match(r"(g[bdr]?|hb?)\((h|i|n|i.opt)\)", plain(label)) for label in layout.labels)
     if not symbols and "(decimal degrees)" not in layout.preamble:
         return
+    if "results for" in layout.preamble or "hhor" in keys:
+        raise InputError(_NOT_A_YEAR)
     headings = _HEADINGS | (_ON_THE_PLANE if layout.stated("slope") == 0 else {})
     layout.labels = [
         headings.get(key, "tilted" if re.fullmatch(_SLOPED, key) else label)
         for key, label in zip(keys, layout.labels, strict=True)
     ]
     layout.provider, layout.zone = "PVGIS", 0
-    layout.slope_advice = (
-        "In PVGIS, download the typical meteorological year (TMY) instead, or monthly data with 'Global "
-        "horizontal irradiation' ticked, or hourly data with a fixed slope of 0. `suntilt download` gets the first"
-    )
+    layout.slope_advice = _ADVICE
     # A series is stamped with the satellite's instant. A typical year is stamped on the hour, and newer
     # versions say how long after it the instant is.
     offset = layout.stated("irradiance time offset")
@@ -53,7 +59,9 @@ def json_rows(document: Any) -> Iterator[list[Any]]:
     yield from ([f"{key}: {value}"] for key, value in inputs["location"].items())
     if fixed := inputs.get("mounting_system", {}).get("fixed"):
         yield [f"Slope: {fixed['slope']['value']}"]
-    records = outputs.get("tmy_hourly") or outputs.get("hourly") or outputs["monthly"]
+    records = outputs.get("tmy_hourly") or outputs.get("hourly") or outputs.get("monthly")
+    if not records:
+        raise InputError(_NOT_A_YEAR)
     if isinstance(records, dict):  # The yield calculator's months, by kind of mount.
         records = next(iter(records.values()))
     headings = list(dict.fromkeys(key for record in records[:100] for key in record))

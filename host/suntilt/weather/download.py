@@ -1,0 +1,188 @@
+"""Fetching a site's weather from PVGIS or NASA POWER. Neither needs a key."""
+
+import datetime
+import http.client
+import json
+import tempfile
+import time
+import urllib.error
+import urllib.parse
+import urllib.request
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from suntilt.decoding import MEGABYTE
+from suntilt.errors import InputError, SuntiltError
+from suntilt.files import FilePath, write_file
+from suntilt.site import Site
+from suntilt.weather.model import Weather
+from suntilt.weather.reading import read_weather
+from suntilt_core import __version__
+
+_SIZE_LIMIT = 20 * MEGABYTE
+_PAUSES = (2, 6, 15)  # Seconds before each further attempt.
+_LONGEST_PAUSE = 60
+# Too many requests, or a passing fault. PVGIS answers 529 when it is overloaded.
+_WORTH_RETRYING = {408, 429, 500, 502, 503, 504, 529}
+_NASA_YEARS = 10
+
+
+def _pvgis_query(site: Site, suffix: str) -> dict[str, object]:
+    """A typical year. The terrain's shadow is left out: `--horizon` would count it a second time."""
+    form = suffix if suffix in ("json", "epw") else "csv"
+    return {"lat": site.latitude, "lon": site.longitude, "usehorizon": 0, "outputformat": form}
+
+
+def _nasa_query(site: Site, suffix: str) -> dict[str, object]:
+    """Daily values of ten whole years. The final solar data are some months late."""
+    last = (datetime.date.today() - datetime.timedelta(days=180)).year - 1
+    return {
+        "parameters": "ALLSKY_SFC_SW_DWN,T2M,WS10M",
+        "community": "RE",
+        "latitude": site.latitude,
+        "longitude": site.longitude,
+        "start": f"{last - _NASA_YEARS + 1}0101",
+        "end": f"{last}1231",
+        "time-standard": "LST",
+        "format": "JSON" if suffix == "json" else "CSV",
+    }
+
+
+class _Service(NamedTuple):
+    name: str
+    server: str
+    path: str
+    query: Callable[[Site, str], dict[str, object]]
+    otherwise: str
+
+
+_SERVICES = {
+    "pvgis": _Service(
+        "PVGIS", "https://re.jrc.ec.europa.eu", "/api/v5_3/tmy", _pvgis_query, "try --source nasa"
+    ),
+    "nasa": _Service(
+        "NASA POWER",
+        "https://power.larc.nasa.gov",
+        "/api/temporal/daily/point",
+        _nasa_query,
+        "try --source pvgis",
+    ),
+}
+
+
+class _PassingError(Exception):
+    """A failure that a later attempt may not meet. `pause` is the seconds that the server asked for."""
+
+    def __init__(self, reason: str, pause: int = 0) -> None:
+        super().__init__(reason)
+        self.pause = pause
+
+
+def download(
+    site: Site,
+    path: FilePath,
+    *,
+    source: str = "pvgis",
+    server: str | None = None,
+    timeout: float = 60.0,
+    report: Callable[[str], None] = lambda text: None,
+) -> Weather:
+    """Save a site's weather to a file, once it has proved readable, and return it.
+
+    `server` replaces the service's scheme and host. Each attempt may take `timeout` seconds.
+    """
+    service = _SERVICES.get(source.lower())
+    if service is None:
+        raise InputError(f"There is no source '{source}'. Choose {' or '.join(_SERVICES)}.")
+    server = (server or service.server).rstrip("/")
+    if not server.lower().startswith(("http://", "https://")):
+        raise InputError(f"The server '{server}' is not a web address. Begin it with https:// or http://.")
+    if not 0 < timeout <= 3600:
+        raise InputError(f"A time limit of {timeout:g} s cannot be used. Give --timeout up to 3600 seconds.")
+    if Path(path).is_dir() or not Path(path).parent.is_dir():
+        raise InputError(f"Cannot write {path}. Name a file in a folder that exists.")
+    query = urllib.parse.urlencode(service.query(site, Path(path).suffix.lower()[1:]), safe=",")
+    report(f"Asking {service.name} for {site}.")
+    content = _fetch_patiently(f"{server}{service.path}?{query}", service, timeout, report)
+    weather = _read(content, service)
+    write_file(path, content)
+    return weather
+
+
+def _fetch_patiently(url: str, service: _Service, timeout: float, report: Callable[[str], None]) -> bytes:
+    pauses = list(_PAUSES)
+    while True:
+        try:
+            return _fetch(url, service, timeout)
+        except _PassingError as error:
+            if not pauses or error.pause > _LONGEST_PAUSE:
+                raise SuntiltError(
+                    f"{service.name} gave no data: {error}. Check the network and try again later, "
+                    f"{service.otherwise}, or plan offline from --lat and --lon."
+                ) from None
+            pause = max(pauses.pop(0), error.pause)
+            report(f"{service.name}: {error}. Trying again in {pause} s.")
+            time.sleep(pause)
+
+
+def _fetch(url: str, service: _Service, timeout: float) -> bytes:
+    deadline = time.monotonic() + timeout
+    try:
+        request = urllib.request.Request(url, headers={"User-Agent": f"suntilt/{__version__}"})
+        with urllib.request.urlopen(request, timeout=timeout) as response:
+            return _body(response, deadline)
+    except urllib.error.HTTPError as error:
+        with error:
+            raise _refusal(error, service) from None
+    except (ValueError, http.client.InvalidURL) as error:
+        raise InputError(f"The server's address cannot be used: {error}. Check --server.") from None
+    except (OSError, http.client.HTTPException) as error:
+        raise _PassingError(str(getattr(error, "reason", error))) from None
+
+
+def _body(response: http.client.HTTPResponse, deadline: float) -> bytes:
+    """The whole answer. A socket's own time limit would let a trickle go on for ever."""
+    body = bytearray()
+    while piece := response.read1(65536):
+        body += piece
+        if len(body) > _SIZE_LIMIT:
+            raise SuntiltError(
+                f"The answer is over {_SIZE_LIMIT // MEGABYTE} MB, so it is not a site's data."
+            )
+        if time.monotonic() > deadline:
+            raise _PassingError("timed out")
+    if response.length:
+        raise _PassingError("the answer was cut off")
+    return bytes(body)
+
+
+def _refusal(error: urllib.error.HTTPError, service: _Service) -> Exception:
+    status = f"HTTP {error.code}"
+    if error.code in _WORTH_RETRYING:
+        pause = error.headers.get("Retry-After", "")
+        return _PassingError(f"it is busy ({status})", int(pause) if pause.isdecimal() else 0)
+    try:
+        answer = json.loads(error.read(10_000))
+        # PVGIS gives one message. NASA gives a list of them, or the details of each bad parameter.
+        words = answer.get("message") or answer.get("messages") or answer["detail"]
+        status = " ".join(map(str, words)) if isinstance(words, list) else str(words)
+    except (OSError, http.client.HTTPException, ValueError, LookupError, AttributeError):
+        pass  # The status alone will have to do.
+    kind = InputError if error.code in (400, 422) else SuntiltError
+    advice = f"Check --lat and --lon, or {service.otherwise}"
+    return kind(f"{service.name} refused the request: {status[:300].rstrip('. ')}. {advice}.")
+
+
+def _read(content: bytes, service: _Service) -> Weather:
+    with tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder, "answer")
+        draft.write_bytes(content)
+        try:
+            return read_weather(draft)
+        except InputError as error:
+            reason = str(error).removeprefix(str(draft)).lstrip(": ").split(". ")[0]
+            raise SuntiltError(
+                f"The answer from {service.name} cannot be used, and was not saved: {reason}. Try again "
+                f"later, or {service.otherwise}."
+            ) from None

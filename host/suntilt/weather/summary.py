@@ -1,0 +1,34 @@
+"""Saying in one line what a file was understood to hold."""
+
+import numpy as np
+
+from suntilt.arrays import Integers
+from suntilt.weather.model import DailyTotals, MonthlyMeans, Records
+
+
+def count_days(days: Integers) -> int:
+    """How many different dates there are among ordered epoch days."""
+    return 1 + int(np.count_nonzero(np.diff(days)))
+
+
+def span_of_days(days: Integers, has_years: bool) -> str:
+    first, last = days[[0, -1]].astype("datetime64[D]")
+    count, length = count_days(days), int(days[-1] - days[0]) + 1
+    if 360 <= count <= 366 and (not has_years or length > 400):
+        return "a typical year" + ("" if count >= 365 else f" ({count} days)")
+    if not has_years:
+        return f"{count} days"
+    missing = f" ({length - count:,} days missing)" if count < length else ""
+    return str(first) if count == 1 else f"{first} to {last}{missing}"
+
+
+def span_of_months(days: Integers, has_years: bool) -> str:
+    first, last = days[[0, -1]].astype("datetime64[D]").astype("datetime64[M]")
+    return f"{first} to {last}" if has_years else "twelve months"
+
+
+def contents(data: Records | DailyTotals | MonthlyMeans) -> str:
+    direct = data.dni if isinstance(data, Records) else None
+    parts = {"direct": direct, "diffuse": data.dhi, "temperature": data.temperature, "wind": data.wind}
+    present = [name for name, values in parts.items() if values is not None]
+    return ", ".join(["global", *present]) if present else "global only"
