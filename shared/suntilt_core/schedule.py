@@ -1,10 +1,16 @@
 """A schedule as a board holds it: start days and tilts that repeat every year."""
 
+import sys
+from array import array
+
 from suntilt_core.dates import DAYS_PER_YEAR, SECONDS_PER_DAY, format_day, local_day, solar_offset
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+# A list would box every float, and a daily schedule would take four times the heap.
+_TILT_TYPE = "f" if sys.implementation.name == "micropython" else "d"
 
 
 def _within(value: object, low: int, high: int) -> bool:
@@ -30,8 +36,8 @@ class Schedule:
             if not _within(tilt, -90, 90):
                 raise ValueError(f"the tilt from {format_day(start)} is {tilt}: it must be -90 to 90")
             previous = start
-        self.starts = starts
-        self.tilts = tilts
+        self.starts = array("H", starts)
+        self.tilts: array[float] = array(_TILT_TYPE, tilts)
         self.longitude = longitude
 
     def tilt_on(self, day: int) -> float:
@@ -54,7 +60,7 @@ class Schedule:
         return SECONDS_PER_DAY - (time + solar_offset(self.longitude)) % SECONDS_PER_DAY
 
     def to_dict(self) -> "dict[str, Any]":
-        return {"starts": self.starts, "tilts": self.tilts, "longitude": self.longitude}
+        return {"starts": list(self.starts), "tilts": list(self.tilts), "longitude": self.longitude}
 
     @staticmethod
     def from_dict(fields: "Any") -> "Schedule":

@@ -14,7 +14,7 @@ from suntilt.planning.inputs import Array, Model, check_choice, check_tilt
 from suntilt.planning.light import HourlyLight, Light, light_of
 from suntilt.planning.mean_year import DAYS, MONTH_OF_DAY, by_month
 from suntilt.planning.table import tilt_grid
-from suntilt.weather.model import Weather
+from suntilt.weather.model import Records, Weather
 from suntilt_core.dates import format_day
 
 Columns = dict[str, np.ndarray]
@@ -92,7 +92,7 @@ def irradiance(
         energy_kwh=None if watts is None else float(daily["energy_kwh"].sum()),
         upper_bound=light.upper_bound,
         notes=tuple(notes),
-        columns=_by_record(light, power, watts)
+        columns=_by_record(weather, light, power, watts)
         if by == "record"
         else _by_date(light, bearing, daily, present, by),
     )
@@ -109,7 +109,7 @@ def _by_date(light: Light, facing: float, daily: Columns, present: np.ndarray, b
     return {name: values[present] for name, values in {by: labels, **daily, "best_tilt": best}.items()}
 
 
-def _by_record(light: Light, power: Columns, watts: Floats | None) -> Columns:
+def _by_record(weather: Weather, light: Light, power: Columns, watts: Floats | None) -> Columns:
     if not isinstance(light, HourlyLight):
         raise InputError("A closed-form monthly method has no records. Group by month, or use hourly.")
     year = light.year
@@ -118,6 +118,8 @@ def _by_record(light: Light, power: Columns, watts: Floats | None) -> Columns:
         year.time, return_index=True, return_inverse=True, return_counts=True
     )
     order = np.argsort(first)
+    if isinstance(weather.data, Records) and weather.data.filled is not None:
+        order = order[~weather.data.filled[first[order]]]  # So that the rows line up with the file's own.
     values = {f"{name}_w_m2": part for name, part in power.items()} | (
         {} if watts is None else {"power_w": watts}
     )

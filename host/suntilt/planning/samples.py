@@ -70,7 +70,7 @@ def _from_records(site: Site, records: Records, model: Model) -> Samples:
     recorded = np.bincount(day - 1, share, DAYS_PER_YEAR)
     sunlit = np.bincount(day - 1, share * normal * np.maximum(true_sun[2], 0) / 1000, DAYS_PER_YEAR)
     possible = sun.extraterrestrial_daily(site.latitude, DAYS, ARRAYS)
-    covered = (recorded > 23.9) | (sunlit > _WHOLE_DAY * possible)
+    covered = (recorded > 23.9) | (sunlit >= _WHOLE_DAY * possible)
     seconds = np.full(len(day), float(records.seconds))
     year = MeanYear(records.time, seconds, records.utc_offset, day, share, covered)
     return Samples(year, apparent_sun, light, records.temperature, records.wind)

@@ -1,0 +1,101 @@
+"""Reading a skyline: heights alone, bearings with heights, or PVGIS's horizon profile."""
+
+import json
+from collections.abc import Sequence
+
+import numpy as np
+
+from suntilt.compass import parse_bearing
+from suntilt.decoding import read_text
+from suntilt.errors import InputError, blame
+from suntilt.files import FilePath
+from suntilt.planning.horizon import Horizon
+from suntilt.weather.cells import Row, is_number, parse_list, parse_number, plain, split_table
+
+_HEIGHT_WORDS = ("h_hor", "height", "elevation", "altitude")
+_PVGIS_ZERO = 180  # PVGIS counts bearings from the south.
+
+
+def from_heights(heights: Sequence[float]) -> Horizon:
+    """Heights at equal steps, clockwise from north."""
+    return _from_points([(360 * index / len(heights), height) for index, height in enumerate(heights)])
+
+
+def read_horizon(path: FilePath) -> Horizon:
+    text = read_text(path)
+    with blame(path):
+        if text.lstrip().startswith("{"):
+            return _from_json(text)
+        return _from_table(text)
+
+
+def _from_points(points: Sequence[tuple[float, float]]) -> Horizon:
+    if not points:
+        raise InputError("There are no heights for the horizon. List them in degrees, clockwise from north.")
+    heights: dict[float, float] = {}
+    for bearing, height in points:
+        if not -10 <= height <= 90:
+            raise InputError(
+                f"The horizon's height at bearing {bearing:g} is {height:g}. Give 0 to 90 degrees."
+            )
+        if heights.setdefault(bearing % 360, height) != height:
+            raise InputError(f"Bearing {bearing:g} is given twice, with different heights. Move one by 0.1.")
+    return Horizon(np.array(list(heights)), np.array(list(heights.values()), dtype=float))
+
+
+def _from_json(text: str) -> Horizon:
+    try:
+        profile = json.loads(text)["outputs"]["horizon_profile"]
+        points = [(float(point["A"]) + _PVGIS_ZERO, float(point["H_hor"])) for point in profile]
+    except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
+        raise InputError("This is not a whole PVGIS horizon_profile. Download it again.") from None
+    return _from_points(points)
+
+
+def _is_data(row: Row) -> bool:
+    """A row of numbers, or a compass point and its height. Titles, headings and legends are neither."""
+    return is_number(row.cells[0]) or (
+        len(row.cells) == 2 and is_number(row.cells[1]) and set(plain(row.cells[0])) <= set("nesw")
+    )
+
+
+def _from_table(text: str) -> Horizon:
+    rows = [Row(row.line, [cell for cell in row.cells if cell]) for row in split_table(text)]
+    found = [index for index, row in enumerate(rows) if _is_data(row)]
+    if not found:
+        return from_heights([])
+    data = rows[found[0] : found[-1] + 1]
+    headings = [plain(cell) for cell in rows[found[0] - 1].cells] if found[0] else []
+    named = [index for index, cell in enumerate(headings) if cell.startswith(_HEIGHT_WORDS)]
+    lines = text.splitlines()
+    if len(data) == 1:
+        return from_heights(parse_list(lines[data[0].line - 1]))
+    if all(len(row.cells) == 1 for row in data):
+        return from_heights([_number(row, row.cells[0]) for row in data])
+    if named and len(headings) == 1 and len(data[0].cells) == 2:  # Its commas are decimal marks.
+        return from_heights([_number(row, lines[row.line - 1].strip()) for row in data])
+    return _from_pairs(data, headings, named[0] if named and len(headings) > 1 else 1)
+
+
+def _from_pairs(data: list[Row], headings: list[str], height_column: int) -> Horizon:
+    pvgis = "h_hor" in headings
+    bearing_column = 1 if height_column == 0 else 0
+    points = []
+    for row in data:
+        if len(row.cells) != max(2, len(headings) * pvgis) or height_column >= len(row.cells):
+            raise InputError(f"line {row.line} does not hold just a bearing and its height. Correct it")
+        cell = row.cells[bearing_column]
+        bearing = _number(row, cell) + _PVGIS_ZERO * pvgis if is_number(cell) else cell
+        with blame(f"line {row.line}"):
+            points.append((parse_bearing(bearing), _number(row, row.cells[height_column])))
+    if max(bearing for bearing, _ in points) <= 90:
+        raise InputError(
+            "No bearing is past 90. Give the skyline all the way round, bearings first; "
+            "or, if these are heights alone, write them with decimal points"
+        )
+    return _from_points(points)
+
+
+def _number(row: Row, cell: str) -> float:
+    with blame(f"line {row.line}"):
+        return parse_number(cell)
