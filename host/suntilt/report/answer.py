@@ -2,7 +2,7 @@
 
 import math
 
-from suntilt.compass import tilt_in_words
+from suntilt.compass import bearing_in_words, tilt_in_words
 from suntilt.months import MONTH_NAMES, day_in_words
 from suntilt.planning.plan import PlannedPeriod
 from suntilt.planning.table import period_of_day
@@ -38,15 +38,10 @@ def every_move(findings: Findings) -> Html:
         tag("li", tag("span", day_in_words(parse_day(period.start))), " ", tag("b", degrees(period.tilt)))
         for period in plan.periods
     )
-    return tag(
-        "section.moves",
-        tag("h2", "Every move"),
-        tag(
-            "p",
-            f"30° means {tilt_in_words(30, plan.facing)}, and −30° means {tilt_in_words(-30, plan.facing)}.",
-        ),
-        tag("ul", *moves),
-    )
+    key = f"These tilts face {bearing_in_words(plan.facing)}."
+    if findings.daily_tilt.min() < 0:
+        key += f" Those below 0° face {bearing_in_words(plan.facing + 180)}."
+    return tag("section.moves", tag("h2", "Every move"), tag("p", key), tag("ul", *moves))
 
 
 def _verdict(findings: Findings) -> Html:
@@ -58,9 +53,10 @@ def _verdict(findings: Findings) -> Html:
         action = f"Move the panel {'twice' if plan.moves == 2 else f'{plan.moves} times'} a year."
     if findings.is_best_fixed:
         most = max(strategy.gain_percent for strategy in findings.comparison.strategies)
-        return join(
-            [tag("b", action), f" Moving it would add up to {most:.1f}% a year. ", enough_moves(findings)]
-        )
+        if round(most, 1) <= 0:
+            return join([tag("b", action), " Moving it would gain nothing."])
+        worth = f" Moving it would add up to {most:.1f}% a year. "
+        return join([tag("b", action), worth, enough_moves(findings)])
     worth = f" It collects {_more(plan.gain_percent)} in a year than at the best fixed tilt"
     month = _leanest_month(findings)
     if month in findings.monthly_gain:
@@ -89,7 +85,7 @@ def _dates(findings: Findings) -> Html:
     else:
         periods = {"All year": plan.periods[0]}
     hint += "The range with each tilt collects within 1% of the most possible in that period."
-    if min(period.band[0] for period in periods.values()) < 0:
+    if any(one.band[0] * one.band[1] < 0 and one.irradiation_kwh_m2 for one in periods.values()):
         hint += " Below 0°, the panel leans the other way."
     if findings.serves_worst_month:
         hint += " A tilt may lie outside its range, to favour the worst month."
@@ -109,7 +105,7 @@ def _card(when: str, period: PlannedPeriod, facing: float) -> Html:
         tag("span.when", when),
         _side_view(period.tilt),
         tag("span.tilt", tag("b", size), " ", direction),
-        tag("span.band", f"{degrees(low)} to {degrees(high)}"),
+        tag("span.band", f"{degrees(low)} to {degrees(high)}" if period.irradiation_kwh_m2 else "no light"),
     )
 
 

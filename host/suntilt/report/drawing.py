@@ -115,8 +115,9 @@ def year_axis(axes: Axes) -> None:
 def tilt_axis(axes: Axes, facing: float, low: float, high: float) -> None:
     """A vertical axis with room above and below for labels."""
     margin = max(0.13 * (high - low), 4)
+    ticks = MaxNLocator(8, steps=[1, 2, 3, 5, 10], integer=True).tick_values(low - margin, high + margin)
+    axes.set_yticks([tick for tick in ticks if abs(tick) <= 90])
     axes.set_ylim(low - margin, high + margin)
-    axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=True))
     name = f"Tilt (°) facing {bearing_in_words(facing)}"
     if low < -0.5:
         name += f"\nbelow 0: {bearing_in_words(facing + 180)}"

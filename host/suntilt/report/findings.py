@@ -15,12 +15,10 @@ from suntilt.planning.strategy import has_dark_month
 from suntilt.planning.table import Choice
 from suntilt_core.dates import parse_day
 
-_DARK = 0.01  # As a share of the brightest: less light than this says nothing about tilt.
 
-
-def is_lit(energy: Floats) -> Flags:
-    """Which days or months have light enough to be worth describing."""
-    return energy > _DARK * float(energy.max())
+def is_lit(energy: Floats, share: float = 0.01) -> Flags:
+    """Which days or months have more than a share of the brightest's light. Less says nothing about tilt."""
+    return energy > share * float(energy.max())
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,9 +10,7 @@ from matplotlib.transforms import Bbox
 Side = tuple[int, int]  # Steps right and up from the point.
 
 ON: Side = (0, 0)
-ABOVE: Side = (0, 1)
-BELOW: Side = (0, -1)
-AROUND: tuple[Side, ...] = (ABOVE, BELOW, (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+AROUND: tuple[Side, ...] = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
 class _Label(Annotation):
@@ -36,7 +34,7 @@ def add_label(
 ) -> None:
     """Name a place from `gap` points away, on the first of `sides` that is clear. Early labels win."""
     label = _Label(text, point, xytext=(0, 0), textcoords="offset points", zorder=9, in_layout=False)
-    label.set(bbox={"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.85, "linewidth": 0}, **style)
+    label.set(**style)
     label.sides, label.gap = sides, gap
     axes.add_artist(label)
 
@@ -50,19 +48,21 @@ def settle_labels(figure: Figure) -> None:
         axes.apply_aspect()
         taken: list[Bbox] = []
         for label in [text for text in axes.texts if isinstance(text, _Label)]:
-            side = _best_side(axes, label, taken)
-            if side is None:
-                label.remove()
-            else:
-                taken.append(label.move_to(side).padded(1))
+            taken += _place(axes, label, taken)
 
 
-def _best_side(axes: Axes, label: _Label, taken: list[Bbox]) -> Side | None:
-    """Of the sides that are within the axes and clear of other labels, the one crossing fewest lines."""
+def _place(axes: Axes, label: _Label, taken: list[Bbox]) -> list[Bbox]:
+    """Of the sides within the axes and clear of other labels, take the one that crosses fewest lines."""
     lines = [line.get_transform().transform_path(line.get_path()) for line in axes.lines]
     crossings = {}
     for side in label.sides:
         box = label.move_to(side)
         if axes.bbox.padded(2).count_contains(box.corners()) == 4 and not box.count_overlaps(taken):
             crossings[side] = sum(line.intersects_bbox(box, filled=False) for line in lines)
-    return min(crossings, key=crossings.__getitem__, default=None)
+    if not crossings:
+        label.remove()
+        return []
+    side = min(crossings, key=crossings.__getitem__)
+    if crossings[side] or ON in label.sides:
+        label.set_bbox({"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.85, "linewidth": 0})
+    return [label.move_to(side).padded(1)]

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterable, Sequence
 
-_OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]*|`[^`]+`")
+_OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]*(?: -?\d+)?|`[^`]+`")
 
 
 class Html(str):

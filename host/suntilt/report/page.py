@@ -21,6 +21,7 @@ from suntilt.report.drawing import NARROW, WIDE, Chart, render
 from suntilt.report.findings import Findings
 from suntilt.report.markup import Html, join, prose, tag
 from suntilt.simulation.year import simulate
+from suntilt.site import Site
 from suntilt_core import __version__
 
 _HEAD = Html(
@@ -46,7 +47,7 @@ def report_page(findings: Findings, model: Model, config: FilePath | None = None
 
     site = findings.plan.site
     body = [
-        tag("header", tag("p", "Solar panel tilt plan"), tag("h1", str(site))),
+        _header(site),
         answer(findings),
         chart("The schedule through the year", schedule_chart, WIDE, NARROW),
         _pair(
@@ -70,6 +71,12 @@ def report_page(findings: Findings, model: Model, config: FilePath | None = None
     style = Html(files(__package__).joinpath("style.css").read_text(encoding="utf-8"))
     head = tag("head", _HEAD, tag("title", f"Tilt plan: {site}"), tag("style", style))
     return f"<!DOCTYPE html>\n{tag('html', head, tag('body', tag('main', *body)), lang='en')}\n"
+
+
+def _header(site: Site) -> Html:
+    place = str(replace(site, name=""))
+    subtitle = f"Solar panel tilt plan for {place}" if site.name else "Solar panel tilt plan"
+    return tag("header", tag("h1", site.name or place), tag("p", subtitle))
 
 
 def _pair(left: Html, right: Html) -> Html:

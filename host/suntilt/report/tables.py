@@ -22,6 +22,8 @@ def strategies_table(findings: Findings) -> Html:
         for strategy in findings.comparison.strategies
     ]
     hint = "Year is in kWh/m², and the worst month in kWh/m² a day. The rules keep to the mount's travel."
+    if findings.serves_worst_month:
+        hint += " Each best plan, the fixed one too, puts the worst month first."
     headings = ("Strategy", "Moves", "Year", "Gain", "Worst month")
     return join([table("table.numbers", headings, rows), tag("p.hint", hint)])
 

@@ -25,7 +25,7 @@ _SHADES = (
 
 _ONE_BEARING = (
     "The Liu-Jordan monthly method describes only a panel that faces the equator. "
-    "Use --method klein-theilacker or hourly to see other bearings."
+    "Use `--method klein-theilacker` or `hourly` to see other bearings."
 )
 
 
@@ -92,7 +92,7 @@ def map_chart(findings: Findings) -> Chart:
 def _label_point(contour: Floats, level: float) -> tuple[float, float]:
     """A point of a contour away from the chart's edges. Neighbouring levels take opposite sides."""
     side = 1 if _LEVELS.index(level) % 2 else -1
-    wanted = (side * min(150, 10 + 2.4 * (100 - level)), min(80, 150 - level))
+    wanted = (side * min(150, 10 + 2.4 * (100 - level)), min(80, 15 + 5 * (100 - level)))
     turn, tilt = contour.T
     cramped = (np.abs(turn) > 158) | (tilt < 4) | (tilt > 86)
     nearest = (np.hypot((turn - wanted[0]) / 360, (tilt - wanted[1]) / 90) + cramped).argmin()
@@ -122,7 +122,7 @@ def walls_chart(findings: Findings) -> Chart:
     lean = walls[best][month] / findings.scheduled[month]
     caption = (
         f"Panels hung upright. The {best} wall is the best of the four: it collects {share:.0%} as much as "
-        f"this plan over the year, and {lean:.0%} as much in {MONTH_NAMES[month]}, a lean month."
+        f"this plan over the year, and {lean:.0%} as much in {MONTH_NAMES[month]}."
     )
     totals = ", ".join(f"{name} {energy @ MONTH_DAYS:.0f}" for name, energy in walls.items())
     return Chart(draw, 320, caption, f"Daily energy by month on upright panels. In kWh/m² a year: {totals}.")

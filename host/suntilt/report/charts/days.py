@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from suntilt.arrays import Floats
+from suntilt.compass import bearing_in_words
 from suntilt.errors import InputError
 from suntilt.months import MONTH_NAMES
 from suntilt.planning.light import HourlyLight
@@ -16,6 +17,7 @@ from suntilt_core.dates import SECONDS_PER_DAY
 
 _TILTS = (0, 30, 60, 90)
 _JUNE, _DECEMBER = 5, 11
+_WORTH_DRAWING = 0.05  # Of the brightest month, since winter shares summer's scale.
 _HOUR_MIDDLES = np.arange(24) + 0.5
 
 
@@ -36,19 +38,20 @@ def days_chart(findings: Findings) -> Chart:
     if not isinstance(light, HourlyLight):
         raise InputError(
             "A closed-form monthly method gives whole days, with no hours to draw. "
-            "Use --method hourly to see them."
+            "Use `--method hourly` to see them."
         )
     midwinter, summer = (_DECEMBER, _JUNE) if plan.site.latitude >= 0 else (_JUNE, _DECEMBER)
-    lit = is_lit(findings.scheduled)
+    lit = is_lit(findings.scheduled, _WORTH_DRAWING)
     winter = next(month % 12 for month in range(midwinter, midwinter + 12) if lit[month % 12])
     months = (winter, summer)
 
-    def days_at(tilt: Floats) -> list[Floats]:
-        irradiance = light.parts(tilt[light.year.day - 1], plan.facing).total
+    def days_at(tilt: Floats, facing: float) -> list[Floats]:
+        irradiance = light.parts(tilt[light.year.day - 1], facing).total
         return [mean_day(light.year, irradiance, month) for month in months]
 
-    planned = days_at(findings.daily_tilt)
-    tilted = {tilt: days_at(np.full_like(findings.daily_tilt, tilt)) for tilt in _TILTS}
+    planned = days_at(findings.daily_tilt, plan.facing)
+    facing = plan.facing if plan.fixed.tilt >= 0 else (plan.facing + 180) % 360
+    tilted = {tilt: days_at(np.full_like(findings.daily_tilt, tilt), facing) for tilt in _TILTS}
     daylight = np.flatnonzero(is_lit(np.max([*planned, *tilted[0]], axis=0)))
 
     def draw(figure: Figure) -> None:
@@ -72,7 +75,7 @@ def days_chart(findings: Findings) -> Chart:
     if winter != midwinter:
         caption += f" {MONTH_NAMES[midwinter]} is too dark to draw."
     alt = f"Irradiance in W/m² through a mean day, for a flat panel and tilts of 30°, 60° and 90°. {caption}"
-    return Chart(draw, 370, f"Mean days at four tilts, on your bearing. {caption}", alt)
+    return Chart(draw, 370, f"Mean days at four tilts, facing {bearing_in_words(facing)}. {caption}", alt)
 
 
 def _clock(findings: Findings) -> str:

@@ -14,6 +14,8 @@ from suntilt.report.findings import Findings, is_lit
 from suntilt.report.wording import degrees, signed_percent
 from suntilt_core.dates import MONTH_STARTS
 
+_WIDE_BAND = 8  # Degrees.
+
 
 def monthly_chart(findings: Findings) -> Chart:
     bars = [
@@ -75,10 +77,9 @@ def tilt_curves_chart(findings: Findings) -> Chart:
         figure.supylabel(DAILY_ENERGY)
 
     width = np.median(np.diff(bands)[lit])
-    caption = (
-        f"The dot and the heading give each month's best tilt. The shaded tilts, typically {width:.0f}° "
-        "from end to end, are within 1% of it: the curves are flat on top, so a rough setting will do."
-    )
+    caption = "The dot and the heading give each month's best tilt, and the shaded tilts are within 1% of it."
+    if width >= _WIDE_BAND:
+        caption += f" They typically span {width:.0f}°, so a rough setting will do."
     peaks_in_words = ", ".join(
         f"{MONTH_NAMES[month]} {degrees(best[month])}" for month in np.flatnonzero(lit)
     )

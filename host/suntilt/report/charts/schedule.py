@@ -13,7 +13,7 @@ from suntilt.planning.table import Table
 from suntilt.report import drawing
 from suntilt.report.drawing import Chart
 from suntilt.report.findings import Findings, is_lit
-from suntilt.report.labels import ABOVE, BELOW, add_label
+from suntilt.report.labels import add_label
 from suntilt.report.wording import counted, degrees
 from suntilt_core.dates import DAYS_PER_YEAR
 
@@ -68,15 +68,15 @@ def schedule_chart(findings: Findings) -> Chart:
     )
     if findings.serves_worst_month:
         caption += "It puts the worst month first, so it may leave the band in brighter months."
-    elif plan.moves:
+    elif plan.moves and inside > (~dark).sum() / 2:
         caption += "A move made a few days late, or a few degrees out, costs very little."
-    else:
-        caption += "Where the line is far from the band, a move would gain most."
+    elif inside < (~dark).sum():
+        caption += "Where it is far from the band, another tilt would gain most."
     alt = (
         f"Tilt in degrees through the year. The best tilt for a day runs from {degrees(np.nanmin(best))} "
         f"to {degrees(np.nanmax(best))}. The plan follows it with {counted(plan.moves, 'move')}."
     )
-    return Chart(draw, 300, caption, alt)
+    return Chart(draw, 300, caption.strip(), alt)
 
 
 def _label_periods(axes: Axes, findings: Findings, best: Floats) -> None:
@@ -91,7 +91,8 @@ def _label_periods(axes: Axes, findings: Findings, best: Floats) -> None:
         text = degrees(tilt[start - 1])
         if 1 < len(starts) <= _MOST_DATES and room > _DATE_WIDTH:
             text += (" from " if room > 2.5 * _DATE_WIDTH else "\n") + day_in_words(start)
-        sides = (BELOW, ABOVE) if best[int(middle) - 1] > tilt[start - 1] else (ABOVE, BELOW)
+        away = -1 if best[int(middle) - 1] > tilt[start - 1] else 1
+        sides = [(right, up) for right in (0, 1, -1) for up in (away, -away)]
         add_label(
-            axes, text, (middle, tilt[start - 1]), sides, color=drawing.NAVY, weight="bold", ma="center"
+            axes, text, (middle, tilt[start - 1]), sides, 4, color=drawing.NAVY, weight="bold", ma="center"
         )

@@ -51,14 +51,18 @@ def simulated_year_chart(simulation: Simulation) -> Chart:
             drawing.year_axis(part)
         drawing.tilt_axis(axes, simulation.facing, np.min([lowest, target]), np.max([highest, target]))
         _draw_events(below, rows)
+        if simulation.events_omitted and (last := simulation.events[-1]).year == 1:
+            below.axvspan(parse_day(last.date), DAYS[-1] + 1, color=drawing.RULE, linewidth=0)
+            add_label(below, "not recorded", (DAYS[-1], 0), [(-1, 0)])
         drawing.add_legend(figure, axes, 2)
 
     faults = f"faults: {listed(simulation.faults)}" if simulation.faults else "no fault"
+    travel = f"{degrees(simulation.min_tilt)} to {degrees(simulation.max_tilt)}"
     caption = (
-        f"The board's own controller, on a simulated mount that travels from {degrees(simulation.min_tilt)} to "
-        f"{degrees(simulation.max_tilt)}, collects {simulation.percent_of_plan:.1f}% of the plan. It logs "
-        f"{counted(simulation.moves, 'move')} and {faults}. The motor runs for {simulation.motor_seconds:.0f} "
-        f"seconds and uses {simulation.motor_wh:.1f} Wh."
+        f"The board's own controller, on a simulated mount that travels from {travel}, collects "
+        f"{simulation.percent_of_plan:.1f}% of the plan, with {counted(simulation.moves, 'move')} and "
+        f"{faults}. The motor runs for {simulation.motor_seconds:.0f} s and uses "
+        f"{simulation.motor_wh:.1f} Wh."
     )
     alt = (
         "True tilt and target tilt in degrees through the year, above a strip of events. "

@@ -41,11 +41,8 @@ def sun_path_chart(findings: Findings) -> Chart:
         for (date, path), line in zip(paths.items(), drawing.LINES, strict=False):
             points = np.where(path[2] >= 0, _on_dome(*sun.angles(path, ARRAYS)), np.nan)
             axes.plot(*points, marker="o", markersize=3.5, markevery=_PER_HOUR, label=date, **line)
-        _draw_dome(axes, horizon)
+        _draw_dome(axes, horizon, findings.plan.site.equator_facing + 180)
         _label_hours(axes, paths[day_in_words(_DAYS[0 if latitude >= 0 else -1])], latitude)
-        for height in (30, 60):
-            x, y = _on_dome(height, np.array(findings.plan.site.equator_facing + 180))
-            add_label(axes, f"{height}°", (x, y), [ON], color=drawing.MUTED)
         drawing.add_legend(figure, axes, 4 if horizon else 3, columnspacing=0.7, handlelength=1.7)
 
     story = " ".join(_describe(date, paths[date], horizon) for date in list(paths)[::2])
@@ -54,11 +51,13 @@ def sun_path_chart(findings: Findings) -> Chart:
     return Chart(draw, 370, story + advice, alt)
 
 
-def _draw_dome(axes: Axes, horizon: Horizon | None) -> None:
+def _draw_dome(axes: Axes, horizon: Horizon | None, pole: float) -> None:
     rim = _on_dome(0, _ROUND)
-    axes.fill(*rim, facecolor="none", edgecolor=drawing.MUTED)
+    axes.plot(*rim, color=drawing.MUTED, linewidth=1, zorder=1)
     for height in (30, 60):
         axes.fill(*_on_dome(height, _ROUND), facecolor="none", edgecolor=drawing.SHADE, linewidth=0.8)
+        x, y = _on_dome(height, np.array(pole))
+        add_label(axes, f"{height}°", (x, y), [ON], color=drawing.MUTED)
     if horizon:
         skyline = _on_dome(horizon.height(_ROUND), _ROUND)[:, ::-1]
         axes.fill(*np.hstack([rim, skyline]), color=drawing.SHADE, linewidth=0, label="Skyline", zorder=0.5)
@@ -77,7 +76,7 @@ def _label_hours(axes: Axes, path: Direction, latitude: float) -> None:
             x, y = points[:, hour * _PER_HOUR]
             pole = 1 if latitude >= 0 else -1
             inward = -1 if hour < 12 else 1
-            sides = [(0, pole), (inward, pole), (inward, 0), (0, -pole)]
+            sides = [(0, pole), (inward, pole), (inward, 0), (0, -pole), (inward, -pole)]
             add_label(axes, f"{hour} h", (x, y), sides, color=drawing.NAVY)
 
 

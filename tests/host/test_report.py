@@ -1,0 +1,175 @@
+"""The report as its reader meets it: the command, the page, and the page in a real browser."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+from support.command import run
+from support.reference import GREENSBORO
+
+HOSTILE_NAME = "<script>alert(1)</script> $x^$ & 'co'"
+MONTHLY_MEANS = ("--lat", -25, "--lon", 130, "--monthly-ghi", "7,6.5,6,5,4,3.5,4,5,6,6.5,7,7")
+BOARD = """
+board = "pico"
+mount = {min_tilt = 10, max_tilt = 60, stow_tilt = 10, travel_seconds = 30}
+drive = {type = "pwm-dir", pwm_pin = 15, direction_pin = 14}
+feedback = {type = "potentiometer", pin = 26, calibration = [[6000, 5.0], [59000, 65.0]]}
+wind = {pin = 16, stow_m_s = 11}
+"""
+CHARTS = 9
+
+
+class Page(HTMLParser):
+    """A page's elements and its visible text."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.path, self.elements, self.text = path, [], ""
+        self.source = path.read_text(encoding="utf-8")
+        self.feed(self.source[self.source.index("<body>") :])
+
+    def handle_starttag(self, tag, attrs):
+        self.elements.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.text += data
+
+    @property
+    def figures(self):
+        return re.findall("<figure>.*?</figure>", self.source)
+
+
+def report(folder, *options):
+    result = run("report", *options, "-o", folder / "report.html")
+    assert (result.code, result.out) == (0, ""), result.err
+    return Page(folder / "report.html")
+
+
+@pytest.fixture(scope="module")
+def options(tmp_path_factory):
+    """Greensboro under a hostile name, in a valley, with an array and a mount that stows."""
+    folder = tmp_path_factory.mktemp("greensboro")
+    weather = GREENSBORO.read_text(encoding="utf-8").replace("GREENSBORO PIEDMONT TRIAD INT", HOSTILE_NAME)
+    for name, text in (("weather.csv", weather), ("board.toml", BOARD), ("hills.txt", "5\n20\n12\n8\n")):
+        (folder / name).write_text(text, encoding="utf-8")
+    files = ("--config", folder / "board.toml", "--horizon", folder / "hills.txt")
+    return folder / "weather.csv", "--adjust", 4, "--kwp", 3, *files
+
+
+@pytest.fixture(scope="module")
+def page(options):
+    return report(options[0].parent, *options)
+
+
+def test_report_opens_with_the_answer_that_plan_gives(page, options):
+    plan = run("plan", *options, "--json").json
+    opening = page.text[: page.text.index("The schedule through the year")]
+    assert f"Move the panel 4 times a year. It collects {plan['gain_percent']:.1f}% more" in opening
+    months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
+    for period in plan["periods"]:
+        month, day = map(int, period["start"].split("-"))
+        assert f"From {day} {months.split()[month - 1]}{period['tilt']:g}° facing south" in opening
+    assert f"{plan['irradiation_kwh_m2']:.0f} kWh/m² a year" in opening
+    assert f"{plan['energy_kwh']:.0f} kWh a year" in opening
+
+
+def test_every_chart_has_a_unit_a_caption_and_a_description(page):
+    assert len(page.figures) == CHARTS
+    for figure in page.figures:
+        assert re.search(r"<text[^>]*>[^<]*\((°|%|kWh/m²|W/m²)", figure)
+        assert re.search(r'role="img" aria-label="[^"]{40,}"', figure)
+        assert re.search(r"<figcaption>[^<]{40,}", figure)
+
+
+def test_report_names_its_data_model_and_mount(page):
+    for fact in ("TMY3", "Perez sky", "shaded by the horizon", "PVWatts", "Skyline"):
+        assert fact in page.text
+    assert "simulated mount that travels from 10° to 60°" in page.text
+    assert ">Wind</text>" in page.source
+
+
+def test_page_is_small_and_refers_to_nothing_outside_itself(page):
+    names = [attributes["id"] for _, attributes in page.elements if "id" in attributes]
+    targets = re.findall(r'(?:href="|src="|url\()([^")]*)', page.source)
+    assert len(names) == len(set(names))
+    assert targets
+    assert set(targets) <= {f"#{name}" for name in names}
+    assert page.path.stat().st_size < 1_000_000
+
+
+def test_site_named_script_stays_text(page):
+    assert "<script" not in page.source
+    assert page.text.startswith(HOSTILE_NAME)
+
+
+def test_closed_form_method_says_why_three_charts_are_missing(tmp_path):
+    page = report(tmp_path, *MONTHLY_MEANS, "--method", "liu-jordan", "--adjust", "daily")
+    assert len(page.figures) == CHARTS - 3
+    assert page.text.count("Not drawn. The Liu-Jordan monthly method describes only") == 2
+    assert "no hours to draw" in page.text
+    assert "These tilts face north. Those below 0° face south." in page.text
+    moves = int(re.search(r"Move the panel (\d+) times", page.text)[1])
+    assert page.source.partition("Every move")[2].count("<li>") == moves
+
+
+def test_polar_night_is_called_dark_and_the_rough_climate_is_admitted(tmp_path):
+    page = report(tmp_path, "--lat", 78, "--lon", 15, "--adjust", "fixed", "--goal", "worst-month")
+    assert len(page.figures) == CHARTS
+    assert not re.search(r"\b(nan|inf)\b", page.source)
+    for words in ("and leave it", "Plan on another source", "On 21 Dec the sun does not rise", "rough"):
+        assert words in page.text
+    assert "so this plan serves the year" in page.text
+
+
+def test_wrong_ending_is_refused_and_an_old_file_is_kept(tmp_path):
+    old = tmp_path / "report.pdf"
+    old.write_text("mine", encoding="utf-8")
+    result = run("report", *MONTHLY_MEANS, "-o", old)
+    assert result.code == 2
+    assert "End its name in .html" in result.err
+    assert old.read_text(encoding="utf-8") == "mine"
+
+
+def test_bad_input_leaves_no_file(tmp_path):
+    assert run("report", "--lat", 95, "--lon", 0, "-o", tmp_path / "report.html").code == 2
+    assert not list(tmp_path.iterdir())
+
+
+def in_browser(page, widths, folder):
+    """Lay the page out in a frame of each width, since a browser's own window cannot be a phone's size."""
+    browsers = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    browser = next(filter(None, map(shutil.which, browsers)), None)
+    if browser is None:
+        pytest.skip("needs Chromium, Chrome or Edge on PATH")
+    source = html.escape(page.source)
+    frames = "".join(
+        f'<iframe width="{width}" height="20000" srcdoc="{source}"></iframe>' for width in widths
+    )
+    script = Path(__file__).with_name("measure_report.js").read_text(encoding="utf-8")
+    script += """onload = () => document.body.textContent = JSON.stringify(
+        [...document.querySelectorAll("iframe")].map(frame => measure(frame.contentDocument)))"""
+    harness = folder / "harness.html"
+    harness.write_text(f'<meta charset="utf-8"><script>{script}</script>{frames}', encoding="utf-8")
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+    flags += ["--disable-background-networking", "--disable-component-update"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")  # Chromium will not start as root without it.
+    command = [browser, *flags, f"--user-data-dir={folder / 'profile'}", "--dump-dom", harness.as_uri()]
+    shown = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
+    return json.loads(html.unescape(re.search("<body>(.*)</body>", shown)[1]))
+
+
+def test_in_a_browser_nothing_overlaps_and_text_is_legible_on_a_phone_and_a_desktop(page, tmp_path):
+    phone, desktop = in_browser(page, (390, 1280), tmp_path)
+    for seen in (phone, desktop):
+        assert seen["charts"] == CHARTS
+        assert seen["problems"] == []
+        assert seen["smallestText"] >= 11
+        assert (seen["heading"], seen["scripts"], seen["fetched"]) == (HOSTILE_NAME, 0, 0)
