@@ -19,7 +19,8 @@ FORMS = {
     "pairs with spaces": "0 10\n90 30\n180 10\n270 10\n360 10\n",
     "pairs the other way round": "height,bearing\n10,0\n30,90\n10,180\n10,270\n",
     "compass points": "N,10\nE,30\nS,10\nW,10\n",
-    "pvgis csv": "Latitude (deg.): 46.000\r\nLongitude (deg.): 11.000\r\n\r\nA\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\r\n"
+    "pvgis csv": "Latitude (deg.): 46.000\r\nLongitude (deg.): 11.000\r\n\r\n"
+    + "A\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\r\n"
     + "".join(f"{a}\t\t{height}\t\t{a}\t\t0.0\r\n" for a, height in PVGIS_ROWS)
     + "\r\nA: Azimuth (0 = S, 90 = W, -90 = E) (degree)\r\nH_hor: Horizon height (degree)\r\n",
     "pvgis json": json.dumps({"outputs": {"horizon_profile": [{"A": a, "H_hor": h} for a, h in PVGIS_ROWS]}}),

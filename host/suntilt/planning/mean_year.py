@@ -15,7 +15,6 @@ DAYS = np.arange(1, DAYS_PER_YEAR + 1)
 MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)  # 0 is January.
 
 _FEWEST_DAYS = 7  # With fewer, a month's mean would be one spell of weather.
-_SMOOTHING_DAYS = 10  # The standard deviation of the window that tells climate from weather.
 
 
 def by_month(daily: Floats) -> Floats:
@@ -38,10 +37,10 @@ def epoch_days_in(year: int) -> Integers:
     return dates.epoch_day(year, 1, 1) + DAYS - 1 + (DAYS >= 60) * dates.is_leap(year)
 
 
-def smooth(daily: Floats) -> Floats:
-    """Average each row with its neighbours round the year, so that climate remains and weather goes."""
+def smooth(daily: Floats, days: int) -> Floats:
+    """Average each row with its neighbours round the year. `days` is the window's standard deviation."""
     apart = np.minimum(DAYS - 1, DAYS_PER_YEAR + 1 - DAYS)
-    window = np.exp(-0.5 * (apart / _SMOOTHING_DAYS) ** 2) * (apart <= 4 * _SMOOTHING_DAYS)
+    window = np.exp(-0.5 * (apart / days) ** 2) * (apart <= 4 * days)
     return np.asarray((window / window.sum())[DAYS[:, None] - DAYS] @ daily)
 
 

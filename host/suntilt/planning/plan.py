@@ -14,7 +14,7 @@ from suntilt.planning.inputs import GOALS, Adjust, Array, Model, Mount, check_ch
 from suntilt.planning.light import light_of
 from suntilt.planning.mean_year import by_month
 from suntilt.planning.strategy import choose, has_dark_month, table_for
-from suntilt.planning.table import Choice, by_period
+from suntilt.planning.table import Choice, Table, by_period
 from suntilt.schedule import Period, Schedule
 from suntilt.weather.model import Weather
 from suntilt_core.dates import DAYS_PER_YEAR, format_day
@@ -97,12 +97,17 @@ class Study:
             notes.append("The darkest month has almost no light at any tilt, so this plan serves the year.")
         return notes
 
+    def _chosen_from(self) -> Table:
+        if isinstance(self.adjust, list):
+            return self.table
+        return self.table.steadied if self.adjust < DAYS_PER_YEAR else self.table.climate
+
     def plan(self, array: Array | None = None) -> Plan:
         table = self.table
         choice = choose(table, self.adjust, self.goal)
         tilts = table.tilts[choice.columns]
         daily = table.collected(choice)
-        bands = (table if isinstance(self.adjust, list) else table.climate).bands(choice.starts)
+        bands = self._chosen_from().bands(choice.starts)
         periods = zip(
             choice.starts, tilts.tolist(), bands, by_period(daily, choice.starts).tolist(), strict=True
         )

@@ -21,7 +21,7 @@ def choose(table: Table, adjust: int | list[int], goal: str = "energy") -> Choic
     daily = Choice.of_days(table.climate.best_on(DAYS.tolist()).by_day)
     if adjust >= daily.moves:
         return daily  # Every day at its best serves either goal.
-    choice = Choice.of_days(best_columns(table.climate.energy, adjust))
+    choice = Choice.of_days(best_columns(table.steadied.energy, adjust))
     return worst_month.choose_dates(table, adjust, choice) if protect else choice
 
 

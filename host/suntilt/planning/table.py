@@ -64,8 +64,16 @@ class Table:
 
     @cached_property
     def climate(self) -> "Table":
-        """The table without the luck of single days. Dates are chosen from this."""
-        return Table(self.facing, self.tilts, smooth(self.energy)) if self.noisy else self
+        """The table without its spells of weather, from which a single day's tilt can be chosen."""
+        return self._smoothed(10)
+
+    @cached_property
+    def steadied(self) -> "Table":
+        """The table without the luck of single days. That is enough for periods, which average the rest."""
+        return self._smoothed(4)
+
+    def _smoothed(self, days: int) -> "Table":
+        return Table(self.facing, self.tilts, smooth(self.energy, days)) if self.noisy else self
 
     def collected(self, choice: Choice) -> Floats:
         """What a schedule collects on each day."""

@@ -55,7 +55,7 @@ def choose_dates(table: Table, moves: int, for_energy: Choice) -> Choice:
     floor = floors[bisect.bisect_left(floors.tolist(), True, key=beyond_reach) - 1]
     penalty: Floats = (means < floor) * (table.energy.sum() + 1)
     monthly = best_columns(means * np.bincount(MONTH_OF_DAY)[:, None] - penalty, moves)
-    daily = best_columns(table.climate.energy - penalty[MONTH_OF_DAY], moves)
+    daily = best_columns(table.steadied.energy - penalty[MONTH_OF_DAY], moves)
     choices = (Choice.of_days(monthly[MONTH_OF_DAY]), Choice.of_days(daily), for_energy)
     return max((improve_tilts(table, choice) for choice in choices), key=lambda tried: rank(table, tried))
 
