@@ -12,7 +12,7 @@ from suntilt.errors import InputError
 SPACES = " "  # As a separator: any run of white space.
 
 _MISSING = {"", "-", "--", "---", "?", "na", "n/a", "n.a.", "nan", "null", "none", "missing", "m", "."}
-_ONLY_SPACES_SEPARATE = r"\s*[^\s,]+(\s+-?\d{1,3}(,\d+)?)+\s*"
+_ONLY_SPACES_SEPARATE = r"\s*([^\s,]+|\d+,\d+)(\s+-?\d{1,3}(,\d+)?)+\s*"
 
 
 class Row(NamedTuple):

@@ -1,5 +1,7 @@
 """The light above the atmosphere, against which a file's light is checked and its gaps are filled."""
 
+from typing import Any
+
 import numpy as np
 
 from suntilt.arrays import ARRAYS, Floats, Integers
@@ -10,14 +12,21 @@ DAYS_IN_MONTHS = np.array(MONTH_DAYS, float)
 DARK = 1.0  # Under this many extraterrestrial kWh/m² a day, a true total may round to zero.
 
 
+def _dates(epoch_day: Integers) -> tuple[np.ndarray[Any, Any], Integers]:
+    """The date of each run of equal days, and its length. The calendar is slow to ask for every record."""
+    starts = np.flatnonzero(np.diff(epoch_day, prepend=epoch_day[:1] - 1))
+    return epoch_day[starts].astype("datetime64[D]"), np.diff(starts, append=len(epoch_day))
+
+
 def month_of(epoch_day: Integers) -> Integers:
     """Months counted from 0 for January."""
-    return epoch_day.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) % 12
+    dates, lengths = _dates(epoch_day)
+    return np.repeat(dates.astype("datetime64[M]").astype(np.int64) % 12, lengths)
 
 
 def day_of_year(epoch_day: Integers) -> Integers:
-    dates = epoch_day.astype("datetime64[D]")
-    return np.asarray(dates - dates.astype("datetime64[Y]"), np.int64) + 1
+    dates, lengths = _dates(epoch_day)
+    return np.repeat(np.asarray(dates - dates.astype("datetime64[Y]"), np.int64) + 1, lengths)
 
 
 def daily_extraterrestrial(latitude: float, epoch_day: Integers) -> Floats:

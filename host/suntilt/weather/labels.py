@@ -9,10 +9,10 @@ from suntilt.weather.cells import plain
 LIGHT = ("ghi", "dhi", "dni", "bhi")
 
 _UNWANTED = (
-    r"clear ?sky|clrsky|\btoa\b|extraterr|terrestrial|\betrn?\b|accum|cumul|source|uncert|flag|\bqc\b|"
-    r"\bunits?\b|\b(max|min|std|sd|dev|stdev|maximum|minimum)\b|illum|\blu?x\b|long ?wave|\blw\b|infrared|"
-    r"\buv|\bpar\b|\bnet\b|reflect|upwelling|albedo|\btype\b|duration|hours of|direction|gust|zenith|angle|"
-    r"azimuth|elevation|\btime\b|\bdew\b|wet|\bcell\b|module|soil|apparent|index|\bkt\b|output|power output"
+    r"clear ?sky|clrsky|\btoa\b|extraterr|terrestrial|\betrn?\b|accum|cumul|database|source|uncert|flag|"
+    r"\bqc\b|\bunits?\b|\b(max|min|std|sd|dev|stdev|maximum|minimum)\b|illum|\blu?x\b|long ?wave|\blw\b|"
+    r"infrared|\buv|\bpar\b|\bnet\b|reflect|upwelling|albedo|\btype\b|duration|hours of|direction|gust|"
+    r"zenith|angle|azimuth|elevation|\btime\b|\bdew\b|wet|\bcell\b|module|soil|apparent|index|\bkt\b|output"
 )
 # The first pattern that matches decides. Of several columns with one role, the earliest pattern wins.
 _ROLES = (

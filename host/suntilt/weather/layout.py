@@ -59,10 +59,12 @@ def _last_match(preamble: str, key: str) -> re.Match[str] | None:
     return next(reversed(list(re.finditer(pattern, preamble))), None)
 
 
+def _is_datum(cell: str) -> bool:
+    return is_number(cell) or bool(stamp_parts(cell))
+
+
 def holds_data(row: Row) -> bool:
-    return any(is_number(cell) for cell in row.cells) or any(
-        cell[:1].isdigit() and stamp_parts(cell) for cell in row.cells
-    )
+    return any(_is_datum(cell) for cell in row.cells if any(map(str.isdigit, cell)))
 
 
 def _preamble(rows: list[Row]) -> str:
@@ -98,6 +100,21 @@ def _with_units(heading: Row, below: list[Row]) -> list[str]:
     return [f"{name} ({unit})" if unit else name for name, unit in zip(heading.cells, units, strict=True)]
 
 
+def _heading(head: list[Row], top: int, start: int) -> tuple[bool, int]:
+    """Which of the rows of words from `top` heads the data at `start`, and whether it names sunlight."""
+    filled = [at for at, cell in enumerate(head[start].cells) if cell]
+    choices = []
+    for at in range(top, start):
+        over_data = [head[at].cell(column) for column in filled]
+        # Titles, group names and units leave more gaps than headings do.
+        count = len(set(over_data) - {""})
+        if count > 1 or (count == 1 and len(filled) == 2 and not over_data[0]):
+            is_lit = any(map(names_light, head[at].cells)) and count >= len(filled) / 2
+            choices.append((is_lit, count, -at))
+    is_lit, _, at = max(choices, default=(False, 0, -start))
+    return is_lit, -at
+
+
 def find_table(sheet: Sheet) -> Layout:
     """The first table whose headings name sunlight, or else the longest one."""
     head = sheet.head
@@ -114,12 +131,9 @@ def find_table(sheet: Sheet) -> Layout:
         top = start
         while top > max(start - 3, 0) and not is_data[top - 1]:
             top -= 1
-        wide = [at for at in range(top, start) if sum(map(bool, head[at].cells)) > 1]
-        lit = [at for at in wide if any(map(names_light, head[at].cells))]
-        # Of several rows of words, the headings are the fullest. Group names and units leave gaps.
-        at = max(lit or wide, key=lambda at: len(set(head[at].cells) - {""}), default=start)
+        is_lit, at = _heading(head, top, start)
         length = [*is_data[start:], False].index(False)
-        tables.append((bool(lit) and (length > 1 or start == starts[-1]), length, at, start))
+        tables.append((is_lit and (length > 1 or start == starts[-1]), length, at, start))
     _, _, at, start = next((table for table in tables if table[0]), max(tables))
     if at == start:
         return _unlabelled(sheet, start)
@@ -127,5 +141,7 @@ def find_table(sheet: Sheet) -> Layout:
 
 
 def _unlabelled(sheet: Sheet, start: int) -> Layout:
-    first = sheet.head[start]
-    return layout_under(sheet, sheet.head[:start], [""] * len(first.cells), first.line)
+    """A table without headings. It begins after any notes such as `Latitude, 45`."""
+    head = sheet.head
+    start = next((at for at in range(start, len(head)) if _is_datum(head[at].cells[0])), start)
+    return layout_under(sheet, head[:start], [""] * len(head[start].cells), head[start].line)

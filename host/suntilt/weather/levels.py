@@ -55,8 +55,13 @@ def choose_unit(
     fitting = [unit for unit in usual if unit in allowed]
     if allowed[0] in fitting:
         return allowed[0]
-    _refuse_reversed_seasons([readings[unit] for unit in allowed], ceiling)
     light = readings[allowed[0]]
+    if any(_seasons_are_reversed(readings[unit], ceiling) for unit in allowed):
+        # With few months, a dull winter in the wrong unit can pass for the other hemisphere's summer.
+        flags = " or ".join(unit.flag for unit in usual if np.isnan(light).any())
+        raise reversed_seasons(
+            ceiling.latitude, flags and f". If the latitude is right, the unit is wrong: try {flags}"
+        )
     if _is_possible(light, ceiling.here) and not (fitting and _clearness(light, ceiling.here) < 0.1):
         if _exceeds(light, ceiling.here, _CLEAREST_MONTH):
             notes.append("Some months are brighter than any clear sky. Check --unit, --lat and the sensor.")
@@ -69,12 +74,8 @@ def choose_unit(
     raise InputError(f"{_complaint(light, allowed[0], ceiling)}. {_remedy(fitting or usual)}")
 
 
-def _refuse_reversed_seasons(candidates: list[Floats], ceiling: Ceiling) -> None:
-    for light in candidates:
-        if _exceeds(light, ceiling.here, 0.9) and _is_usual(light, ceiling.mirrored):
-            # With few months, a dull winter in the wrong unit can pass for the other hemisphere's summer.
-            other = ", or else check --unit" if np.isnan(light).sum() > 6 else ""
-            raise reversed_seasons(ceiling.latitude, other)
+def _seasons_are_reversed(light: Floats, ceiling: Ceiling) -> bool:
+    return _exceeds(light, ceiling.here, 0.9) and _is_usual(light, ceiling.mirrored)
 
 
 def reversed_seasons(latitude: float, other_remedy: str = "") -> InputError:

@@ -47,12 +47,18 @@ class _Reader:
         self.timeline = Timeline(layout.time_columns)
         self.types = dict.fromkeys(self.roles.values(), "f8")
         self.types |= {at: "U40" if kind == TEXT else "f8" for at, kind in layout.time_columns.items()}
+        # Whole numbers are parsed several times as fast, so columns that begin with them are tried so.
+        sample = layout.sample
+        self.whole = {at: "i8" for at in self.types if all(row.cell(at).isdecimal() for row in sample)}
         self.pieces: dict[str, list[Any]] = {role: [] for role in self.roles}
         self.count = 0
         self.ended = False
 
     def read(self, batch: Batch) -> None:
-        columns = batch.clean_columns(self.types)
+        columns = batch.clean_columns(self.types | self.whole) if self.whole else None
+        if columns is None:
+            self.whole = {}
+            columns = batch.clean_columns(self.types)
         if columns is not None:
             try:
                 return self._add(columns)
@@ -69,7 +75,7 @@ class _Reader:
         if self.count > ROW_LIMIT:
             raise InputError(f"it has more than the limit of {ROW_LIMIT:,} rows. Keep fewer years in it")
         for role, at in self.roles.items():
-            values = _cleaned(columns[at], role, self.layout.labels[at], self.layout.missing)
+            values = _cleaned(columns[at].astype(float), role, self.layout.labels[at], self.layout.missing)
             self.pieces[role].append(values.astype(np.float32) if self.count > _LONG_TABLE else values)
 
     def _data_rows(self, rows: list[Row]) -> list[Row]:

@@ -93,9 +93,9 @@ class TextSheet(Sheet):
     def __init__(self, file: io.TextIOWrapper, size: int, progress: Progress) -> None:
         self._file, self._size, self._progress = file, size, progress
         self.first_lines = self._next_lines()
-        top = self.first_lines[: 2 * _HEAD_ROWS]
+        top = self.first_lines[: _HEAD_ROWS + self.first_lines[: 2 * _HEAD_ROWS].count("")]
         self.separator = find_separator(top)
-        self.head = split_lines(top, self.separator)[:_HEAD_ROWS]
+        self.head = split_lines(top, self.separator)
         decimals = {cell for row in self.head for cell in row.cells if "," in cell or "." in cell}
         self.decimal_mark = decimal_mark(decimals)
 

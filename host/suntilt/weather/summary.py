@@ -18,7 +18,7 @@ def span_of_days(days: Integers, has_years: bool) -> str:
         return "a typical year" + ("" if count >= 365 else f" ({count} days)")
     if not has_years:
         return f"{count} days"
-    missing = f" ({length - count:,} days missing)" if count < length else ""
+    missing = f" ({count:,} of {length:,} days)" if count < length else ""
     return str(first) if count == 1 else f"{first} to {last}{missing}"
 
 

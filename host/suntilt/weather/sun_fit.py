@@ -9,9 +9,9 @@ from suntilt.site import Site
 from suntilt_core import sun
 from suntilt_core.dates import SECONDS_PER_DAY
 
-_SAMPLE = 2500
+_SAMPLE = 2000
 _GOLDEN_RATIO = 0.6180339887  # Steps of this share of a series never keep to one time of day.
-_STEP = 900
+_STEP = 1200
 
 
 class Fit(NamedTuple):
@@ -24,7 +24,7 @@ class Fit(NamedTuple):
 
     @property
     def is_sure(self) -> bool:
-        return self.days >= 7 and self.agreement >= 0.85
+        return self.days >= 7 and self.agreement >= 0.8
 
 
 def wrapped(seconds: float) -> int:
@@ -33,10 +33,14 @@ def wrapped(seconds: float) -> int:
 
 
 def _flattened(values: Floats) -> Floats:
-    """Fourth roots, centred and scaled. They weigh dawn and dusk, which clouds cannot move."""
-    roots = np.sqrt(np.sqrt(np.maximum(values, 0.0)))
-    roots -= roots.mean(axis=-1, keepdims=True)
-    return np.asarray(roots / (np.sqrt((roots * roots).sum(axis=-1, keepdims=True)) + 1e-12))
+    """Values with their peaks pressed down, centred and scaled. This weighs the mornings' rise and the
+    evenings' fall, which clouds can hardly move, and makes the unit irrelevant.
+    """
+    values = np.maximum(values, 0.0)
+    bright = np.sort(values, axis=None)[values.size * 98 // 100]
+    pressed = values / (values + bright / 4 + 1e-12)
+    pressed -= pressed.mean(axis=-1, keepdims=True)
+    return np.asarray(pressed / (np.sqrt((pressed * pressed).sum(axis=-1, keepdims=True)) + 1e-12))
 
 
 def fit_to_sun(time: Integers, light: Floats, site: Site) -> Fit:
@@ -50,19 +54,20 @@ def fit_to_sun(time: Integers, light: Floats, site: Site) -> Fit:
     time, light = time[known], light[known]
     declination, equation_of_time = sun.ephemeris(time, ARRAYS)
     angle = sun.hour_angle(time, site.longitude, equation_of_time)
-    # A sensor's offset at night would swell under the root.
-    floor = 0.005 * np.sort(light)[len(light) * 98 // 100]
-    measured = _flattened(np.where(light > floor, light, 0.0))
+    measured = _flattened(light)
 
     def agreement(latitude: float, shifts: Floats) -> Floats:
-        up = sun.direction(latitude, declination, angle + shifts[:, None] / 240, ARRAYS)[2]
+        angles = (angle + shifts[:, None] / 240).astype(np.float32)  # Its sines are much quicker.
+        up = sun.direction(latitude, declination, angles, ARRAYS)[2]
         return np.asarray(_flattened(up) @ measured)
 
     noon = ARRAYS.atan2(*(np.maximum(light, 0) @ part(angle) for part in (ARRAYS.sin, ARRAYS.cos)))
-    shifts = -240 * noon + _STEP * np.arange(-6.0, 7.0)
+    shifts = -240 * noon + _STEP * np.arange(-4.0, 5.0)
     scores = agreement(site.latitude, shifts)
     best = int(np.clip(scores.argmax(), 1, len(shifts) - 2))
     before, peak, after = scores[best - 1 : best + 2]
     between = np.clip((after - before) / max(2 * (2 * peak - before - after), 1e-12), -1, 1)
-    mirrored = agreement(-site.latitude, shifts[best : best + 1])[0]
+    # Without the nights, a series does not show how long its days are.
+    has_nights = (light < 0.01 * light.max()).mean() > 0.25
+    mirrored = agreement(-site.latitude, shifts[best : best + 1])[0] if has_nights else 0.0
     return Fit(wrapped(shifts[best] + between * _STEP), float(peak), float(mirrored), days)

@@ -137,7 +137,7 @@ class Timeline:
     def add(self, columns: Columns) -> None:
         fields: dict[str, Any] = dict.fromkeys(("year", "month", "day", "hour", "minute", "second"), 0)
         for at, kind in self.kinds.items():
-            fields |= _fields(kind, columns[at])
+            fields |= _fields(kind, columns[at] if kind == TEXT else columns[at].astype(float))
         blank = np.zeros(len(columns[next(iter(self.kinds))]), np.int64)
         date = blank
         for name, high in (("year", 9999), ("month", 99), ("day", 99)):

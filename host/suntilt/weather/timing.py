@@ -95,7 +95,7 @@ def settle_clock(clock: Clock, fit: Fit, site: Site, notes: list[str]) -> Clock:
         notes.append(f"In this file {finding}. It was read so all the same. To mend it, set {flags}.")
         return clock
     flags = f"--timezone {format_offset(better.zone or 0)} --stamps {better.stamps}"
-    if abs(miss) > _FAR and abs(wrapped(miss + 2 * solar_offset(site.longitude))) < _WORTH_A_NOTE:
+    if abs(miss) > _FAR and abs(wrapped(miss + 2 * solar_offset(site.longitude))) < HOUR / 2:
         raise InputError(f"{finding}. West is negative, so try --lon {-site.longitude:g}; or else {flags}")
     if clock.insisted or not fit.is_sure or not _is_natural(better, site):
         raise InputError(f"{finding}, so the time zone or --lon is wrong. The sun fits {flags}")

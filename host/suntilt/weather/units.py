@@ -1,6 +1,5 @@
 """Units of light, temperature and wind."""
 
-import re
 from typing import NamedTuple
 
 from suntilt.arrays import Floats
@@ -10,21 +9,20 @@ from suntilt_core.dates import SECONDS_PER_DAY
 
 KWH_A_DAY = 1000 / 24  # The mean W/m² that gives 1 kWh/m² in a day.
 
-# Spelling, name, joules (or watts), and whether it is a power.
-_AMOUNTS = (
-    (r"kw[- ]?hr?s?|sun hours|psh", "kWh", 3.6e6, False),
-    (r"w[- ]?hr?s?", "Wh", 3600.0, False),
-    (r"mj", "MJ", 1e6, False),
-    (r"kj", "kJ", 1e3, False),
-    (r"j", "J", 1.0, False),
-    (r"btu", "Btu", 1055.06, False),
-    (r"ly|langleys?", "langley", 41840.0, False),
-    (r"cal", "cal", 4.184, False),
-    (r"kw", "kW", 1000.0, True),
-    (r"w|watts?", "W", 1.0, True),
+# A name, its joules (or watts), and other spellings.
+_ENERGIES = (
+    ("kWh", 3.6e6, "kwhr kwhrs psh"),
+    ("Wh", 3600.0, "whr whrs"),
+    ("MJ", 1e6, ""),
+    ("kJ", 1e3, ""),
+    ("J", 1.0, ""),
+    ("Btu", 1055.06, ""),
+    ("langley", 41840.0, "ly langleys"),
+    ("cal", 4.184, ""),
 )
-_AREAS = (("cm", "cm²", 1e4), ("ft", "ft²", 10.7639))
-_PERIODS = {"hour": "h|hr|hour", "day": "d|day|tag|jour|dia|día", "month": "mo|mon|month|monat|mois|mes"}
+_POWERS = (("kW", 1000.0, ""), ("W", 1.0, "watt watts"))
+_AREAS = {"cm": ("cm²", 1e4), "ft": ("ft²", 10.7639)}
+_PERIODS = {"hour": "h hr hour", "day": "d day tag jour dia día", "month": "mo mon month monat mois mes"}
 
 
 class Unit(NamedTuple):
@@ -55,22 +53,24 @@ class Unit(NamedTuple):
 Units = dict[str, Unit | None]  # The unit of each kind of light, where it is stated.
 
 
+def _words(text: str) -> list[str]:
+    return "".join(letter if letter.isalpha() else " " for letter in plain(text)).split()
+
+
 def find_unit(text: str) -> Unit | None:
     """The unit of light that a heading names, if it names one."""
-    text = re.sub(r"[\^*]", "", plain(text))
-    for spelling, amount, size, is_power in _AMOUNTS:
-        match = re.search(rf"(?<![a-z])(?:{spelling})(?:(?![a-z])|(?=c?m-?2))", text)
-        if match:
-            rest = text[match.end() :]
-            area, scale = next(((name, scale) for key, name, scale in _AREAS if key in rest), ("m²", 1.0))
-            return Unit(amount, size * scale, "second" if is_power else _period(rest), area)
-    return None
-
-
-def _period(text: str) -> str | None:
-    for period, spellings in _PERIODS.items():
-        if re.search(rf"(?:[/_.·] ?|per |2 )(?:{spellings})(?![a-z])|(?<![a-z])(?:{spellings})-1", text):
-            return period
+    text = " ".join(_words(text)).replace("w h", "wh").replace("sun hours", "psh")
+    words = text.split()
+    for amount in (*_ENERGIES, *_POWERS):
+        name, size, others = amount
+        spellings = [name.lower(), *others.split()]
+        # In `ghi_wm2`, the area is part of the word.
+        at = next((at for at, word in enumerate(words) if word.removesuffix("m") in spellings), None)
+        if at is not None:
+            rest = words[at + 1 :]
+            area, scale = next((_AREAS[word] for word in rest if word in _AREAS), ("m²", 1.0))
+            periods = (per for word in rest for per, names in _PERIODS.items() if word in names.split())
+            return Unit(name, size * scale, "second" if amount in _POWERS else next(periods, None), area)
     return None
 
 
@@ -85,14 +85,14 @@ def parse_unit(text: str) -> Unit:
 
 
 def to_celsius(values: Floats, label: str) -> Floats:
-    unit = plain(label)
-    if re.search(r"(?<![a-z])(deg ?)?f(?![a-z])|fahrenheit", unit):
+    words = set(_words(label))
+    if words & {"f", "degf", "fahrenheit"}:
         return (values - 32) / 1.8
-    return values - 273.15 if re.search(r"(?<![a-z])k(?![a-z])|kelvin", unit) else values
+    return values - 273.15 if words & {"k", "kelvin"} else values
 
 
 def to_metres_a_second(values: Floats, label: str) -> Floats:
-    for spelling, size in (("km|kph", 1 / 3.6), ("mph|mp/h|mi/h", 0.44704), ("kn|kts?|knots?", 0.51444)):
-        if re.search(rf"(?<![a-z])({spelling})h?(?![a-z])", plain(label)):
+    for spellings, size in (("km kmh kph", 1 / 3.6), ("mph mp mi", 0.44704), ("kn kt kts knots", 0.51444)):
+        if set(_words(label)) & set(spellings.split()):
             return values * size
     return values

@@ -7,6 +7,7 @@ from typing import Any
 from suntilt.errors import InputError
 from suntilt.weather.cells import plain
 from suntilt.weather.layout import Layout
+from suntilt.weather.stamps import stamp_parts
 from suntilt.weather.zones import HOUR
 
 # Headings without their brackets and underscores. Hh, Bi and Di are from versions before 5.1.
@@ -34,7 +35,7 @@ def describe(layout: Layout) -> None:
     symbols = any(re.match(r"(g[bdr]?|hb?)\((h|i|n|i.opt)\)", plain(label)) for label in layout.labels)
     if not symbols and "(decimal degrees)" not in layout.preamble:
         return
-    if "results for" in layout.preamble or "hhor" in keys:
+    if "hhor" in keys or stamp_parts(layout.sample[0].cell(0)) == {"clock"}:
         raise InputError(_NOT_A_YEAR)
     headings = _HEADINGS | (_ON_THE_PLANE if layout.stated("slope") == 0 else {})
     layout.labels = [
