@@ -7,6 +7,7 @@ from suntilt_board import faults
 from suntilt_board.agenda import Agenda
 from suntilt_board.memory import Memory
 from suntilt_board.parts import DOWN, FOREVER_MS, UP, ticks_between
+from suntilt_board.position import to_tenths
 from suntilt_board.positioner import Positioner
 from suntilt_board.timekeeper import Timekeeper
 from suntilt_core.curve import is_number
@@ -99,8 +100,8 @@ class Controller:
         status = {
             "state": self._state(),
             "reason": self.reason(),
-            "tilt": None if position.misreadings else _rounded(position.steady),
-            "target": _rounded(self._target),
+            "tilt": None if position.misreadings else to_tenths(position.steady),
+            "target": to_tenths(self._target),
             "clock": memory.time,
             "fault": memory.fault,
             "reading": round(position.reading or 0) if readable else None,
@@ -296,7 +297,3 @@ class Controller:
         self._require_no_fault()
         if self._position.curve is None:
             raise ValueError("the position sensor is not calibrated: run suntilt calibrate")
-
-
-def _rounded(tilt: "float | None") -> "float | None":
-    return None if tilt is None else round(tilt, 1)

@@ -14,6 +14,11 @@ _BEYOND_BELIEF = 15  # Degrees outside both the travel and the calibration.
 _SMOOTHED_STEP = 1.5  # A larger change at rest is motion, not noise.
 
 
+def to_tenths(tilt: "float | None") -> "float | None":
+    """A tilt as it is shown. Adding zero turns -0.0 into 0.0."""
+    return None if tilt is None else round(tilt, 1) + 0.0
+
+
 class Position:
     """`tilt` is the latest believable reading in degrees; `steady` has the noise averaged out."""
 

@@ -3,7 +3,7 @@
 from suntilt_board import faults
 from suntilt_board.motion import Motion
 from suntilt_board.parts import FOREVER_MS
-from suntilt_board.position import Position
+from suntilt_board.position import Position, to_tenths
 from suntilt_board.runs import CANCELLED, DONE, Homing, Jog, Travel
 
 TYPE_CHECKING = False
@@ -155,7 +155,7 @@ class Positioner:
             memory.log("homed")
         elif isinstance(run, Travel) and tilt is not None:
             memory.since_home += self.position.sensor.homes
-            journey = f"{memory.start_tilt or 0:.1f} to {tilt:.1f} for {self._reason}"
+            journey = f"{to_tenths(memory.start_tilt):.1f} to {to_tenths(tilt):.1f} for {self._reason}"
             memory.log("moved" if outcome == DONE else CANCELLED, journey)
             if outcome == DONE:
                 memory.aim, memory.failures = run.goal, 0
@@ -195,5 +195,5 @@ class Positioner:
         if not memory.hold:
             memory.aim = None
         memory.save()
-        where = "" if tilt is None else f" at {tilt:.1f}"
+        where = "" if tilt is None else f" at {to_tenths(tilt):.1f}"
         memory.log("fault", fault + where + (", until resume" if memory.latched else ""))

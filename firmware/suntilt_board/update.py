@@ -25,29 +25,29 @@ def _exists(path: str) -> bool:
     return True
 
 
-def _is_folder(path: str) -> bool:
-    return bool(os.stat(path)[0] & 0x4000)
+def _entries(folder: str) -> "list[tuple[str, bool]]":
+    """Each name in a folder, and whether it is a folder. Looking names up singly is slow on littlefs."""
+    entries = os.ilistdir(folder) if _exists(folder) else ()  # type: ignore[attr-defined]
+    return [(entry[0], entry[1] == 0x4000) for entry in entries]
 
 
-def _remove(path: str) -> None:
-    if not _exists(path):
-        return
-    if not _is_folder(path):
-        os.remove(path)
-        return
-    for name in os.listdir(path):
-        _remove(path + "/" + name)
-    os.rmdir(path)
+def _remove(folder: str) -> None:
+    for name, is_folder in _entries(folder):
+        (_remove if is_folder else os.remove)(folder + "/" + name)
+    if _exists(folder):
+        os.rmdir(folder)
 
 
-def _digest(path: str) -> "str | None":
-    if not _exists(path):
-        return None
-    digest = hashlib.sha256()
-    with open(path, "rb") as file:
-        while block := file.read(512):
-            digest.update(block)
-    return binascii.hexlify(digest.digest()[:8]).decode()
+def _digests(folder: str, prefix: str = "") -> "dict[str, str]":
+    """The start of each file's SHA-256, by its path within a folder."""
+    found = {}
+    for name, is_folder in _entries(folder):
+        if is_folder:
+            found.update(_digests(folder + "/" + name, prefix + name + "/"))
+            continue
+        with open(folder + "/" + name, "rb") as file:
+            found[prefix + name] = binascii.hexlify(hashlib.sha256(file.read()).digest()[:8]).decode()
+    return found
 
 
 def _is_foreign(name: str) -> bool:
@@ -63,23 +63,13 @@ def _is_foreign(name: str) -> bool:
     return False
 
 
-def _digests(folder: str, prefix: str = "") -> "dict[str, str | None]":
-    found = {}
-    for name in os.listdir(folder):
-        path = folder + "/" + name
-        found.update(
-            _digests(path, prefix + name + "/") if _is_folder(path) else {prefix + name: _digest(path)}
-        )
-    return found
-
-
 def survey() -> None:
     """Print what the host needs to know before it changes anything."""
     facts = {
         "platform": sys.platform,
         "micropython": sys.implementation.version[:2],
         "foreign": [name for name in _ENTRY_FILES if _is_foreign(name)],
-        "installed": _digests(_LIVE) if _exists(_LIVE) else {},
+        "installed": _digests(_LIVE),
     }
     print("survey", json.dumps(facts))
 
@@ -96,13 +86,13 @@ def prepare(folders: "list[str]", unchanged: "list[str]") -> None:
         os.mkdir(NEW + "/" + folder)
     for name in unchanged:
         with open(_LIVE + "/" + name, "rb") as source, open(NEW + "/" + name, "wb") as target:
-            while block := source.read(512):
-                target.write(block)
+            target.write(source.read())
 
 
 def _verify(digests: "dict[str, str]") -> None:
+    arrived = _digests(NEW)
     for name, digest in digests.items():
-        if _digest(NEW + "/" + name) != digest:
+        if arrived.get(name) != digest:
             raise ValueError(name + " did not arrive intact")
     for name in list(sys.modules):
         if name.startswith("suntilt_"):

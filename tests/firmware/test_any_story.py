@@ -6,9 +6,9 @@ import tempfile
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
-from support.bench import DRIVES, FEEDBACKS, Bench, unix
 
 from suntilt_core.schedule import Schedule
+from support.bench import DRIVES, FEEDBACKS, Bench, unix
 
 LOWEST, HIGHEST = 10, 60
 LONGEST_RUN_MS = 2 * 1.3 * 30_000 + 5_000  # Twice the longest homing, and the spare seconds.

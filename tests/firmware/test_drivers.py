@@ -1,7 +1,6 @@
 """The drivers against pins and registers. Register values are worked out from the data sheets."""
 
 import pytest
-from support.bench import DRIVES, FEEDBACKS, SERVO, board_config, unix
 
 from suntilt.simulation.chips import Chip
 from suntilt.simulation.circuit import Circuit
@@ -19,6 +18,7 @@ from suntilt_board.drivers.run_time import RunTime
 from suntilt_board.drivers.servo import Servo
 from suntilt_board.drivers.switches import LimitSwitches
 from suntilt_core import config
+from support.bench import DRIVES, FEEDBACKS, SERVO, board_config, unix
 
 
 class Registers(Chip):

@@ -3,9 +3,9 @@
 import random
 
 import pytest
-from support.bench import DRIVES, FEEDBACKS, GUARDED_RELAYS, SERVO, SPRING, SUMMER, WINTER, Bench
 
 from suntilt_core.schedule import Schedule
+from support.bench import DRIVES, FEEDBACKS, GUARDED_RELAYS, SERVO, SPRING, SUMMER, WINTER, Bench
 
 UNCALIBRATED = {"type": "potentiometer", "pin": 26}
 

@@ -1,9 +1,9 @@
 """Who decides where the panel goes: an operator, a fault, wind, snow, the battery, then the schedule."""
 
 import pytest
-from support.bench import FEEDBACKS, SEASONS, SPRING, SUMMER, WINTER, Bench, unix
 
 from suntilt_core.schedule import Schedule
+from support.bench import FEEDBACKS, SEASONS, SPRING, SUMMER, WINTER, Bench, unix
 
 STOW, STEEPEST = 10, 60
 

@@ -1,9 +1,9 @@
 """What has gone wrong for users of similar controllers. Each is judged by the mount's true state."""
 
 import pytest
-from support.bench import DRIVES, FEEDBACKS, GUARDED_RELAYS, SPRING, SUMMER, WINTER, Bench, unix
 
 from suntilt_core.schedule import Schedule
+from support.bench import DRIVES, FEEDBACKS, GUARDED_RELAYS, SPRING, SUMMER, WINTER, Bench, unix
 
 SENSING = [name for name in FEEDBACKS if name != "timed"]
 

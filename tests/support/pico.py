@@ -5,9 +5,11 @@ To try the commands on it by hand, run this from the `tests` folder and give its
     python -m support.pico [board.toml]
 """
 
+import json
 import os
 import select
 import socket
+import subprocess
 import sys
 import threading
 import time
@@ -23,12 +25,13 @@ from suntilt.device.board_file import read_board_file
 from suntilt.simulation.circuit import Circuit
 from suntilt.simulation.mount import Mount
 from suntilt.simulation.rig import DEFAULT_CONFIG
-from suntilt_core import config
+from suntilt_core import config, wire
 
 IMAGE_VARIABLE = "SUNTILT_PICO_UF2"
 _TICK_MS = 10
 _PWM_FUNCTION = 4
 _FLASH_BYTES = 2 * 1024 * 1024
+_UNUSED_FLASH = 0x9F000  # Between MicroPython and its file system.
 
 
 def image_path():
@@ -107,6 +110,11 @@ class EmulatedPico:
         self.circuit.advance(2000)
         self._power_up(self.flash_image())
 
+    def freeze(self):
+        """Trap the processor in a jump to itself, placed in unused flash. Its pins stay as they are."""
+        self.mcu.flash[_UNUSED_FLASH : _UNUSED_FLASH + 2] = b"\xfe\xe7"
+        self.mcu.core.pc = FLASH_START_ADDRESS + _UNUSED_FLASH
+
     def write(self, data):
         self._unsent += data
 
@@ -136,6 +144,37 @@ class EmulatedPico:
         assert not error, error
         self.write(b"\x02")
         return out
+
+    def ask(self, text):
+        """Send a request in emulated time, and return the answer. Waits for a board that is booting."""
+        sequence = json.loads(self._exchange(0, "hello")[3:])["next"]
+        answer = ""
+        while True:
+            word, _, chunk = self._exchange(sequence, text).partition(" ")
+            assert word in ("ok", "more"), chunk
+            answer += chunk
+            if word == "ok":
+                return json.loads(answer)
+            sequence, text = wire.following(sequence), "next"
+
+    def suntilt(self, *arguments):
+        """Run the installed command against this Pico, in a process of its own."""
+        command = [sys.executable, "-m", "suntilt", *map(str, arguments)]
+        with self.serving() as url:
+            return subprocess.run(
+                [*command, "--port", url], capture_output=True, encoding="utf-8", timeout=600
+            )
+
+    def _exchange(self, sequence, text):
+        for _ in range(40):
+            self.heard.clear()
+            self.write(b"\n" + wire.frame(wire.REQUEST, sequence, text))
+            for _ in range(100):
+                self.run(0.005)
+                for line in self.heard.splitlines():
+                    if (reply := wire.unframe(wire.REPLY, bytes(line))) and reply[0] == sequence:
+                        return reply[1]
+        raise AssertionError(f"no reply to {text}: {bytes(self.heard)}")
 
     @contextmanager
     def serving(self):
@@ -220,6 +259,23 @@ class EmulatedPico:
         if pin.function_select == _PWM_FUNCTION and channel.csr & 1:
             return min(1.0, (channel.cc >> 16 * (number & 1) & 0xFFFF) / (channel.top + 1))
         return float(pin.output_enable and pin.output_value)
+
+
+def planning_seconds(pico):
+    """Emulated time from the first reply after a power cut until the board has its own plan."""
+    pico.cut_power()
+    pico.ask("hello")
+    start = pico.seconds
+    while pico.ask("status")["reason"] == "planning":
+        assert pico.seconds < 60
+        pico.run(0.2)
+    return pico.seconds - start
+
+
+def awake_share(pico, seconds=60):
+    before = pico.awake_seconds
+    pico.run(seconds)
+    return (pico.awake_seconds - before) / seconds
 
 
 def main():

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 PortOption = Annotated[
     str | None,
     typer.Option(
-        "--port", metavar="PORT", help="A device name or pyserial URL. Default: the one board plugged in."
+        "--port",
+        metavar="PORT",
+        envvar="SUNTILT_PORT",
+        help="A device name or pyserial URL. Default: the one board plugged in.",
     ),
 ]
 HoldFlag = Annotated[bool, typer.Option("--hold", help="Move nothing until `suntilt resume`.")]

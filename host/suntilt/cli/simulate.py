@@ -58,10 +58,10 @@ def simulate(
         from suntilt.report import plots
 
         plots.check_plot_path(plot)
-    if source.weather is None and source.lat is None and source.lon is None:
+    if source.weather is None and source.latitude is None and source.longitude is None:
         site = followed.site
         elevation = site.elevation if source.elevation is None else source.elevation
-        source = replace(source, lat=site.latitude, lon=site.longitude, elevation=elevation)
+        source = replace(source, latitude=site.latitude, longitude=site.longitude, elevation=elevation)
     result = year.simulate(
         source.load(),
         followed,
@@ -94,8 +94,8 @@ def print_simulation(result: "Simulation") -> None:
         f"motor time, {result.motor_wh:.1f} Wh for the motor and {result.flash_writes} writes to flash."
     )
     say(
-        f"Faults: {', '.join(result.faults) or 'none'}. The panel ends at {result.final_tilt:.1f}°, "
-        f"and its target is {result.final_target:g}°."
+        f"Faults: {', '.join(result.faults) or 'none'}. "
+        f"The panel ends at {round(result.final_tilt, 1) + 0.0}°, and its target is {result.final_target:g}°."
     )
 
 
@@ -122,9 +122,7 @@ def _print_energy(result: "Simulation") -> None:
     columns = 2 if result.energy_kwh is None else 3
     print_table(("A year", "kWh/m²", "kWh")[:columns], [row[:columns] for row in rows], "<>>"[:columns])
     comparison = f"{abs(result.gain_percent):.1f}% {'more' if result.gain_percent > -0.05 else 'less'}"
-    say(
-        f"\nThe mount collects {result.percent_of_plan:.2f}% of the plan, and {comparison} than the fixed tilt."
-    )
+    say(f"\nThat is {result.percent_of_plan:.2f}% of the plan, and {comparison} than the fixed tilt.")
     lost = {cause: getattr(result.lost_kwh_m2, name) for name, cause in _LOSSES.items()}
     parts = [f"{amount:.1f} to {cause}" for cause, amount in lost.items() if abs(amount) >= 0.05]
     if parts:

@@ -71,8 +71,8 @@ def _entry_folder() -> Path:
 
 def _compile(source: Path, name: str, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
-    # The file name is kept in the board's heap, so give it without its folders.
-    command = [mpy_cross.mpy_cross, "-s", Path(name).name, "-o", str(target), str(source)]
+    # Line numbers (which -O3 drops) and folder names would take 3 kB of the board's heap.
+    command = [mpy_cross.mpy_cross, "-O3", "-s", Path(name).name, "-o", str(target), str(source)]
     try:
         subprocess.run(
             command, check=True, capture_output=True, timeout=60, encoding="utf-8", errors="replace"

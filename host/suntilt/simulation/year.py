@@ -48,7 +48,7 @@ def simulate(
     injections = [parse_fault(fault) for fault in ([faults] if isinstance(faults, str) else faults)]
     if isinstance(schedule, str | os.PathLike):
         schedule = read_schedule(schedule)
-    raw = _default_config(schedule, injections) if config is None else _read_config(config)
+    raw = default_config(schedule) if config is None else _read_config(config)
     travel = raw["mount"]["min_tilt"], raw["mount"]["max_tilt"]
     study = Study(weather, "fixed", "energy", Mount(facing=schedule.facing), model)
     ledger = Ledger(study, schedule.for_board(), travel, array)
@@ -96,7 +96,7 @@ def simulate(
         notes=(
             *study.notes(array),
             *_schedule_notes(weather, schedule, run.rig.settings["mount"]),
-            *_sensor_notes(weather, injections, run.rig.settings),
+            *(() if config is None else _sensor_notes(weather, injections, run.rig.settings)),
         ),
     )
 
@@ -111,20 +111,18 @@ def _read_config(path: FilePath) -> dict[str, Any]:
     return raw
 
 
-def _default_config(schedule: Schedule, injections: list[Injection]) -> dict[str, Any]:
-    """A mount that reaches every scheduled tilt, stows flat, and can notice each injected fault."""
+def default_config(schedule: Schedule) -> dict[str, Any]:
+    """A mount that reaches every scheduled tilt, stows flat, and can notice each fault in `KINDS`."""
     tilts = [period.tilt for period in schedule.periods]
     low, high = min(0, math.floor(min(tilts))), max(60, math.ceil(max(tilts)))
     seconds = round((high - low) * _SECONDS_PER_DEGREE)
-    raw = DEFAULT_CONFIG | {
+    return DEFAULT_CONFIG | {
         "mount": {"min_tilt": low, "max_tilt": high, "stow_tilt": 0, "travel_seconds": seconds},
         "drive": DEFAULT_CONFIG["drive"] | {"cutoff_pin": 13},
         "feedback": DEFAULT_CONFIG["feedback"] | {"calibration": [[4000, low - 5], [61000, high + 5]]},
         "battery": {"pin": 27, "full_scale_volts": 18.8},
+        "wind": {"pin": 16},
     }
-    if any(injection.name == "storm" for injection in injections):
-        raw["wind"] = {"pin": 16}
-    return raw
 
 
 def _schedule_notes(weather: Weather, schedule: Schedule, mount: dict[str, float]) -> Iterator[str]:
@@ -153,8 +151,8 @@ def _sensor_notes(weather: Weather, injections: list[Injection], settings: dict[
         yield "The weather has no hourly wind, so only an injected storm can turn the anemometer."
     if "wind" not in settings and speeds is not None:
         yield (
-            f"The mount has no anemometer, so it never stows, though the wind reaches {speeds.max():.0f} m/s. "
-            "To see what stowing costs, give --config a board.toml with a [wind] table."
+            f"The mount has no anemometer, so it never stows in wind of up to {speeds.max():.0f} m/s. "
+            "To see what stowing costs, add a [wind] table."
         )
     for name in dict.fromkeys(injection.name for injection in injections):
         table = KINDS[name].noticed_by

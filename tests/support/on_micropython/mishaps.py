@@ -1,0 +1,116 @@
+"""Does one mishap to the installed firmware, and prints what became of the mount."""
+
+import json
+import os
+import sys
+
+from workbench import JOB, Board, Flash, install, read
+
+Flash().mount()
+board = Board(JOB["settings"], time=JOB["time"])
+
+
+def write(path, data):
+    with open(path, "wb") as file:
+        file.write(data)
+
+
+def files(folder):
+    return {name: read(folder + "/" + name).decode() for name in os.listdir(folder) if "." in name}
+
+
+def in_mid_move(mishap):
+    """The mishap strikes once, as the controller reads its sensor with the motor at full power."""
+    install(JOB["release"])
+    sensor, struck = board.circuit.analog[26], []
+
+    def read_sensor():
+        if board.mount.effort == 1 and board.mount.tilt > 20 and not struck:
+            struck.append(board.circuit.elapsed_ms)
+            mishap()
+        return sensor()
+
+    board.circuit.analog[26] = read_sensor
+    cause = board.run(100)
+    result = {
+        "cause": cause,
+        "effort": board.mount.effort,
+        "seconds": (board.circuit.elapsed_ms - struck[0]) / 1000,
+    }
+    result["tilt_at_restart"] = board.mount.tilt
+    board.run(60)
+    return result
+
+
+def freeze():
+    while True:
+        board.pass_time(10)
+
+
+def ctrl_c():
+    raise KeyboardInterrupt
+
+
+def ctrl_c_twice():
+    """The second arrives as the firmware is turning the motor off."""
+    drive_pin = board.circuit.drive_pin
+
+    def interrupted(*_):
+        board.circuit.drive_pin = drive_pin
+        raise KeyboardInterrupt
+
+    board.circuit.drive_pin = interrupted
+    raise KeyboardInterrupt
+
+
+def bug():
+    raise TypeError("a bug")
+
+
+def damaged_settings():
+    install(JOB["release"])
+    for name in JOB["damaged"]:
+        write("/suntilt/live/" + name, read("/suntilt/live/" + name).replace(b"15", b"16"))
+    return {"cause": board.run(100)}
+
+
+def newer_data():
+    install(JOB["release"])
+    board.run(0)
+    write("/suntilt/data/state.rec", b"suntilt 2 from the future\n")
+    before = files("/suntilt/data")
+    cause, refusal = board.run(100), None
+    try:
+        install(JOB["release"])
+    except ValueError as error:
+        refusal = str(error)
+    return {"cause": cause, "refusal": refusal, "untouched": files("/suntilt/data") == before}
+
+
+def garbled_upload():
+    install(JOB["release"])
+    JOB["release"]["digests"]["suntilt_board/motor.mpy"] = "0" * 16
+    try:
+        install(JOB["release"])
+    except ValueError as error:
+        return {"refusal": str(error), "cause": board.run(60), "folders": sorted(os.listdir("/suntilt"))}
+
+
+def another_program():
+    write("/boot.py", b"# This file is executed on every boot\n#import webrepl\n")
+    write("/main.py", b"print('mine')\n")
+    write("/main.py.bak", b"print('older')\n")
+    install(JOB["release"])
+    return {"cause": board.run(60), "root": files("/")}
+
+
+def tick_wrap():
+    install(JOB["release"])
+    board.circuit._ticks = (1 << 30) - 15_000  # As after twelve days: the ticks wrap in mid-move.
+    return {"cause": board.run(60)}
+
+
+story = globals()[JOB["story"]]
+result = in_mid_move(story) if story in (freeze, ctrl_c, ctrl_c_twice, bug) else story()
+result.update(tilt=board.mount.tilt, starts=board.mount.starts, log=files("/suntilt/data").get("log.new", ""))
+sys.stdout.write("\n" + json.dumps(result))

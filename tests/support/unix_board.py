@@ -1,0 +1,82 @@
+"""Runs the compiled firmware under unix MicroPython, with the scripts in on_micropython/."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+import suntilt
+import suntilt_board
+import suntilt_core
+from suntilt.device.release import UPDATER, build_release
+from suntilt.simulation.rig import DEFAULT_CONFIG
+from suntilt_core import config
+
+MICROPYTHON = shutil.which("micropython", path=Path(sys.executable).parent) or shutil.which("micropython")
+needs_micropython = pytest.mark.skipif(not MICROPYTHON, reason="unix MicroPython is not installed")
+SETTINGS = config.complete(DEFAULT_CONFIG)
+
+
+def make_release(folder, settings=SETTINGS, *, schedule=None, hold=False):
+    folder.mkdir()
+    return {
+        "folder": str(folder),
+        "digests": build_release(folder, settings, {"hold": hold, "schedule": schedule}),
+    }
+
+
+def _command(script, folder, job):
+    job = {
+        "import_path": [str(Path(package.__path__[0]).parent) for package in (suntilt_core, suntilt_board)],
+        "host_package": suntilt.__path__[0],
+        "updater": str(UPDATER),
+        "settings": SETTINGS,
+        **job,
+    }
+    (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
+    return [
+        MICROPYTHON,
+        "-X",
+        "heapsize=6M",
+        Path(__file__).with_name("on_micropython") / script,
+        folder / "job.json",
+    ]
+
+
+def run_script(script, folder, **job):
+    """The JSON on the script's last line."""
+    done = subprocess.run(
+        _command(script, folder, job),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=240,
+    )
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+@contextmanager
+def behind_a_pty(folder):
+    """Yields the port's name, and a function for the true tilt at which the panel last came to rest."""
+    import tty
+
+    board_end, host_end = os.openpty()
+    tty.setraw(host_end)
+    command = _command("serve.py", folder, {"release": make_release(folder / "release")})
+    tilts = folder / "tilts"
+    with (
+        tilts.open("wb") as errors,
+        subprocess.Popen(command, stdin=board_end, stdout=board_end, stderr=errors) as process,
+    ):
+        try:
+            yield os.ttyname(host_end), lambda: float(tilts.read_text(encoding="utf-8").split()[-1])
+        finally:
+            process.kill()
+            os.close(board_end)
+            os.close(host_end)
