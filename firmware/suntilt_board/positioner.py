@@ -4,7 +4,7 @@ from suntilt_board import faults
 from suntilt_board.motion import Motion
 from suntilt_board.parts import FOREVER_MS
 from suntilt_board.position import Position, to_tenths
-from suntilt_board.runs import CANCELLED, DONE, Homing, Jog, Travel
+from suntilt_board.runs import CANCELLED, DONE, STEP_MS, Homing, Jog, Travel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -82,6 +82,8 @@ class Positioner:
             wait = min(wait, self._start_at - now)
         if self._memory.fault and not self._memory.latched:
             wait = min(wait, self._retry_at - now)
+        elif self.position.misreadings and not self._memory.fault:
+            wait = min(wait, STEP_MS)  # A retry has just cleared the fault of a sensor that is still dead.
         return wait
 
     def jog(self, direction: int, ms: int, end: "float | None") -> None:

@@ -16,7 +16,7 @@ from suntilt.cli.plan_options import (
     PlotOption,
 )
 from suntilt.cli.weather_options import WeatherOptions
-from suntilt.compass import tilt_in_words
+from suntilt.compass import bearing_in_words, tilt_in_words
 from suntilt.months import MONTH_NAMES, day_in_words
 from suntilt.planning.inputs import Array
 from suntilt_core.dates import MONTH_DAYS, parse_day
@@ -81,6 +81,8 @@ def print_plan(result: "Plan", array: Array | None = None) -> None:
         for period in result.periods
     ]
     print_table(("From", "Tilt", "Within 1%", "kWh/m²"), rows, "><>>")
+    if any(period.band[0] < 0 for period in result.periods):
+        say(f"A negative tilt faces {bearing_in_words((result.facing + 180) % 360)}.")
     bound = "at most " if result.upper_bound else ""
     effort = f"With {result.moves} moves a year" if result.moves else "Left fixed"
     say(f"\n{effort}, the panel collects {bound}{result.irradiation_kwh_m2:.0f} kWh/m² a year.")

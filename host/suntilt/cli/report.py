@@ -24,7 +24,7 @@ def report(
     model: ModelOptions,
     array: ArrayOptions,
 ) -> None:
-    """Write the plan and its charts as one HTML page, to read offline or print."""
+    """Write the plan and its charts as one HTML page."""
     if output.suffix.lower() not in (".html", ".htm"):
         raise InputError(
             f"The report is a web page, so it cannot be saved as {output}. End its name in .html."

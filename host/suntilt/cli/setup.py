@@ -75,7 +75,7 @@ def calibrate(
         typer.Option("--beyond-limits", help="Ignore the travel limits, if the old calibration is wrong."),
     ] = False,
 ) -> None:
-    """Check the motor's direction, then record the tilts that you measure."""
+    """Check the motor's direction, and record measured tilts."""
     from suntilt.cli.calibration import Guide
 
     with open_board(port) as board:

@@ -48,7 +48,7 @@ def simulate(
     plot: PlotOption = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Run the board's own controller through years of weather, on a simulated mount."""
+    """Run the controller through years on a simulated mount."""
     from suntilt.simulation import year
 
     followed, chosen_model, panels = read_schedule(schedule), model.load(), array.load()
@@ -94,7 +94,7 @@ def print_simulation(result: "Simulation") -> None:
         f"motor time, {result.motor_wh:.1f} Wh for the motor and {result.flash_writes} writes to flash."
     )
     say(
-        f"Faults: {', '.join(result.faults) or 'none'}. "
+        f"Motion faults: {', '.join(result.faults) or 'none'}. "
         f"The panel ends at {round(result.final_tilt, 1) + 0.0}°, and its target is {result.final_target:g}°."
     )
 
@@ -109,7 +109,8 @@ def _print_events(result: "Simulation") -> None:
     first = int(result.years == 1)
     print_table(("Year", "Date", "Time", "Event", "Detail")[first:], [row[first:] for row in rows])
     if more := len(result.events) + result.events_omitted - len(rows):
-        say(f"There were {more} more events. --json lists the first {len(result.events)} of all.")
+        listed = f"the first {len(result.events)}" if result.events_omitted else "them all"
+        say(f"{more} more events are not shown. --json lists {listed}.")
     say()
 
 
