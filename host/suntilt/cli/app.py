@@ -1,7 +1,6 @@
 """The `suntilt` command: its table of commands, and how errors become exit codes."""
 
 import importlib
-import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -76,8 +75,6 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command, and exit."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    # Our arrays are small: starting a pool of linear-algebra threads costs more than it saves.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         build_app(arguments)(arguments, prog_name="suntilt")
     except SuntiltError as error:
