@@ -24,6 +24,11 @@ class Horizon:
     bearings: Floats
     heights: Floats
 
+    def __str__(self) -> str:
+        top = self.heights.argmax()
+        count = f"{len(self.heights)} point{'s' * (len(self.heights) > 1)}"
+        return f"{count}, and is highest, {self.heights[top]:g}°, at bearing {self.bearings[top]:.0f}°"
+
     def height(self, bearing: Floats) -> Floats:
         return np.interp(bearing, self.bearings, np.maximum(self.heights, 0.0), period=360)
 

@@ -1,7 +1,10 @@
 """Reading a skyline: heights alone, bearings with heights, or PVGIS's horizon profile."""
 
 import json
+import math
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,6 +16,7 @@ from suntilt.planning.horizon import Horizon
 from suntilt.weather.cells import Row, is_number, parse_list, parse_number, plain, split_table
 
 _HEIGHT_WORDS = ("h_hor", "height", "elevation", "altitude")
+_BEARING_WORDS = ("a", "azimuth", "bearing", "direction")
 _PVGIS_ZERO = 180  # PVGIS counts bearings from the south.
 
 
@@ -35,9 +39,8 @@ def _from_points(points: Sequence[tuple[float, float]]) -> Horizon:
     heights: dict[float, float] = {}
     for bearing, height in points:
         if not -10 <= height <= 90:
-            raise InputError(
-                f"The horizon's height at bearing {bearing:g} is {height:g}. Give 0 to 90 degrees."
-            )
+            found = "missing" if math.isnan(height) else f"{height:g}"
+            raise InputError(f"The horizon's height at bearing {bearing:g} is {found}. Give 0 to 90 degrees.")
         if heights.setdefault(bearing % 360, height) != height:
             raise InputError(f"Bearing {bearing:g} is given twice, with different heights. Move one by 0.1.")
     return Horizon(np.array(list(heights)), np.array(list(heights.values()), dtype=float))
@@ -53,10 +56,15 @@ def _from_json(text: str) -> Horizon:
 
 
 def _is_data(row: Row) -> bool:
-    """A row of numbers, or a compass point and its height. Titles, headings and legends are neither."""
-    return is_number(row.cells[0]) or (
-        len(row.cells) == 2 and is_number(row.cells[1]) and set(plain(row.cells[0])) <= set("nesw")
-    )
+    """A row of numbers, or a compass point and its height. Titles, headings and legends are neither.
+
+    A first height that is marked as missing must not pass for a title: the whole skyline would turn by one step.
+    """
+    first = plain(row.cells[0])
+    with suppress(InputError):
+        parse_number(first)
+        return True
+    return len(row.cells) == 2 and is_number(row.cells[1]) and set(first) <= set("nesw")
 
 
 def _from_table(text: str) -> Horizon:
@@ -79,15 +87,18 @@ def _from_table(text: str) -> Horizon:
 
 def _from_pairs(data: list[Row], headings: list[str], height_column: int) -> Horizon:
     pvgis = "h_hor" in headings
-    bearing_column = 1 if height_column == 0 else 0
+    named = [index for index, cell in enumerate(headings) if re.split(r"\W", cell)[0] in _BEARING_WORDS]
+    bearing_column = named[0] if named else int(height_column == 0)
+    width = max(2, len(headings)) if named else 2
     points = []
     for row in data:
-        if len(row.cells) != max(2, len(headings) * pvgis) or height_column >= len(row.cells):
+        if len(row.cells) != width or height_column >= width:
             raise InputError(f"line {row.line} does not hold just a bearing and its height. Correct it")
         cell = row.cells[bearing_column]
         bearing = _number(row, cell) + _PVGIS_ZERO * pvgis if is_number(cell) else cell
+        height = _number(row, row.cells[height_column])
         with blame(f"line {row.line}"):
-            points.append((parse_bearing(bearing), _number(row, row.cells[height_column])))
+            points.append((parse_bearing(bearing), height))
     if max(bearing for bearing, _ in points) <= 90:
         raise InputError(
             "No bearing is past 90. Give the skyline all the way round, bearings first; "

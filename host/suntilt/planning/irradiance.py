@@ -77,7 +77,7 @@ def irradiance(
     if watts is not None:
         daily["energy_kwh"] = year.by_day(watts)
     present = np.isin(DAYS, year.day) if year.missing_months else DAYS > 0
-    notes = year.notes() + electricity.assumptions(light, array)
+    notes = light.notes() + electricity.assumptions(light, array)
     if year.missing_months:
         notes.append(f"The weather covers {present.sum()} of the year's days. Totals are for those alone.")
     months = by_month(daily["total_kwh_m2"]).tolist()

@@ -65,6 +65,10 @@ class HourlyLight:
             self.beam, self.circumsolar = self.beam * shown, self.circumsolar * shown
         self._scattered = (dome, band, ghi * np.array(model._albedos)[MONTH_OF_DAY[self.year.day - 1]])
 
+    def notes(self) -> list[str]:
+        """How the weather and the skyline were understood."""
+        return self.year.notes() + ([f"The skyline has {self.horizon}."] if self.horizon else [])
+
     def _share_shown(self, weather: Weather, horizon: Horizon) -> Floats:
         """The share of each record's sunlit time for which the sun clears the skyline."""
         east, north, up = self.sun
@@ -125,6 +129,9 @@ class MonthlyLight:
     year: MeanYear
     noisy = False
     upper_bound = False
+
+    def notes(self) -> list[str]:
+        return []
 
     def _spread(self, tilts: Floats, facing: float) -> list[Floats]:
         try:

@@ -92,7 +92,7 @@ class Study:
         return float(self.light.year.by_day(watts).sum())
 
     def notes(self, array: Array | None) -> list[str]:
-        notes = self.light.year.notes() + electricity.assumptions(self.light, array)
+        notes = self.light.notes() + electricity.assumptions(self.light, array)
         if self.goal == "worst-month" and has_dark_month(self.table):
             notes.append("The darkest month has almost no light at any tilt, so this plan serves the year.")
         return notes
