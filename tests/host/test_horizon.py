@@ -60,7 +60,8 @@ def test_a_doubtful_file_is_refused_with_the_cause(tmp_path, text, cause):
 
 
 def test_the_skyline_is_described_as_it_was_understood():
-    assert "4 points, and is highest, 30°, at bearing 90°" in light(30, [10, 30, 10, 10]).notes[0]
+    plane = suntilt.irradiance(suntilt.clear_sky(46, 11), 30, model=suntilt.Model(horizon=[10, 30, 10, 10]))
+    assert plane.notes == ("The skyline has 4 points, and is highest, 30°, at bearing 90°.",)
 
 
 def light(tilt, horizon, sky="perez"):

@@ -58,7 +58,7 @@ def _from_json(text: str) -> Horizon:
 def _is_data(row: Row) -> bool:
     """A row of numbers, or a compass point and its height. Titles, headings and legends are neither.
 
-    A first height that is marked as missing must not pass for a title: the whole skyline would turn by one step.
+    A missing first height must not pass for a title: the whole skyline would turn by one step.
     """
     first = plain(row.cells[0])
     with suppress(InputError):
