@@ -46,7 +46,7 @@ def find_separator(lines: Sequence[str]) -> str:
     most = max(counts.values())
     # A comma comes last, since beside any other separator it is a decimal mark.
     for separator, count in counts.items():
-        if count >= max(0.5 * most, 1 if len(data) < 8 else 0.2 * len(data)):
+        if count > 0.5 * most and count >= (1 if len(data) < 8 else 0.2 * len(data)):
             return separator
     return SPACES
 
@@ -131,6 +131,17 @@ def is_number(cell: str) -> bool:
         return not math.isnan(parse_number(cell))
     except InputError:
         return False
+
+
+def typed_unit(cell: str) -> str:
+    """The unit that follows a cell's number, as in `2.4 kWh/m²`, or nothing."""
+    match = re.fullmatch(r"(?i)-?\d[\d.,]* ?((?:k?wh?|[mk]j)\b.{0,20}|° ?[cf]|m/s|km/h|mph)", cell)
+    return match[1] if match else ""
+
+
+def is_quantity(cell: str) -> bool:
+    """Whether a cell holds a number, with or without a unit."""
+    return is_number(cell) or (cell[:1] in "-0123456789" and bool(typed_unit(cell)))
 
 
 def parse_list(text: str) -> list[float]:

@@ -3,7 +3,7 @@
 import re
 
 from suntilt.errors import InputError
-from suntilt.weather.cells import is_number, plain, quoted
+from suntilt.weather.cells import is_quantity, plain, quoted, typed_unit
 from suntilt.weather.components import gives_global
 from suntilt.weather.labels import find_roles, label_name, role_of
 from suntilt.weather.layout import Layout
@@ -28,12 +28,15 @@ def choose_columns(layout: Layout, column: str | None) -> list[str]:
         )
     if layout.roles is not None:
         return []
+    _move_units_to_headings(layout)
     labels = ["" if at in layout.time_columns else label for at, label in enumerate(layout.labels)]
     found = find_roles(labels)
     if column is not None:
         found["ghi"] = [_named(layout, column)]
     elif not gives_global(found):
         found["ghi"] = [_only_candidate(layout, found)]
+    elif len(found.get("ghi", [])) > 1:
+        found["ghi"].sort(key=lambda at: not _has_numbers(layout, at))
     taken = found.get("ghi", [])[:1]
     layout.roles = {
         role: places[0]
@@ -44,6 +47,19 @@ def choose_columns(layout: Layout, column: str | None) -> list[str]:
     if others:
         return [f"Used the column {quoted(labels[taken[0]])}, not {' or '.join(others)}. --column chooses."]
     return []
+
+
+def _move_units_to_headings(layout: Layout) -> None:
+    """The first row sets a column's unit. A later cell in another unit is then refused as no number."""
+    for row in layout.sample[:1]:
+        for at, cell in enumerate(row.cells[: len(layout.labels)]):
+            if unit := typed_unit(cell):
+                layout.suffixes[at] = unit
+                layout.labels[at] = f"{layout.labels[at]} ({unit})"
+
+
+def _has_numbers(layout: Layout, at: int) -> bool:
+    return any(is_quantity(row.cell(at)) for row in layout.sample)
 
 
 def _listing(layout: Layout) -> str:
@@ -68,9 +84,7 @@ def _only_candidate(layout: Layout, found: dict[str, list[int]]) -> int:
     candidates = [
         at
         for at, label in enumerate(layout.labels)
-        if at not in (layout.time_columns or ())
-        and any(is_number(row.cell(at)) for row in layout.sample)
-        and not role_of(label)
+        if at not in (layout.time_columns or ()) and _has_numbers(layout, at) and not role_of(label)
     ]
     if len(candidates) == 1 and not layout.provider:
         label = layout.labels[candidates[0]]

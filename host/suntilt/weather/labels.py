@@ -10,28 +10,31 @@ LIGHT = ("ghi", "dhi", "dni", "bhi")
 
 _UNWANTED = (
     r"clear ?sky|clrsky|\btoa\b|extraterr|terrestrial|\betrn?\b|accum|cumul|database|source|uncert|flag|"
-    r"\bqc\b|\bunits?\b|\b(max|min|std|sd|dev|stdev|maximum|minimum)\b|illum|\blu?x\b|long ?wave|\blw\b|"
+    r"\b(qc|unc|units?)\b|\b(max|min|std|sd|dev|stdev|maximum|minimum)\b|illum|\blu?x\b|long ?wave|\blw\b|"
     r"infrared|\buv|\bpar\b|\bnet\b|reflect|upwelling|albedo|\btype\b|duration|hours of|direction|gust|"
-    r"zenith|angle|azimuth|elevation|\btime\b|\bdew\b|wet|\bcell\b|module|soil|apparent|index|\bkt\b|output"
+    r"zenith|angle|azimuth|elevation|\btime\b|\bdew\b|wet|\bcell\b|module|soil|apparent|index|\bkt\b|output|"
+    r"sw dwn (\d\d|hr)\b"  # NASA's means for one hour of the day.
 )
 # The first pattern that matches decides. Of several columns with one role, the earliest pattern wins.
 _ROLES = (
-    ("tilted", r"\b(poa|gti)\b|plane of array|tilt|inclined|in ?plane|slope"),
+    ("tilted", r"\b(poa|gti|globinc)\b|plane of array|tilt|inclined|in ?plane|slope"),
     ("diffuse fraction", r"^kd$|diffuse (fraction|ratio)"),
-    ("dhi", r"\b(dhi|dh|dif|diff|df)\b|diffus|difus"),
+    ("dhi", r"\b(dhi|dh|dif|diff|diffhor|df)\b|diffus|difus"),
     ("bhi", r"\b(bhi|ebh)\b|(direct|beam) horiz|^direct radiation"),
     ("dni", r"\b(dni|bni|dn)\b|\b(direct|beam)\b|direkt"),
-    ("ghi", r"\b(ghi|gh)\b|global ?horiz|allsky sfc sw dwn|shortwave radiation"),
-    ("ghi", r"global|horizontal|\bglo\b"),
-    ("ghi", r"irradia|radia[tcçz]|insolation|strahlung|straling|rayonnement|pyranometer|short ?wave"),
+    ("ghi", r"\b(ghi|gh|globhor)\b|global ?horiz|allsky sfc sw dwn|shortwave radiation"),
+    ("ghi", r"global|horizontal|\bglo\b|^hg$"),
+    ("ghi", r"irrad|radia[tcçz]|insolation|strahlung|straling|rayonnement|pyranometer|short ?wave"),
     ("ghi", r"^solar( rad| energy)?$|\b(s|sol|solar) ?rad\b|^slr|sun hours|^psh$"),
-    ("temperature", r"(air|ambient|outdoor|outside) ?temp|temp\w* (air|2 ?m)|dry ?bulb|^(t2m|tdry|tamb)$"),
+    ("temperature", r"(air|ambient|outdoor|outside) ?temp|temp\w* (air|2 ?m)|dry ?bulb|^(t2m|tdry|t ?amb)$"),
     ("temperature", r"\btemp(eratur[ae]?|érature)?\b|^airtc?\b"),
     ("wind", r"^ws10m$|wind ?speed 10 ?m"),
     ("wind", r"wind ?(speed|velocity|geschw)|^(ws|ws2m|wspd|wind)$"),
     ("latitude", r"^lat(itude)?$"),
     ("longitude", r"^(lon|long|lng|longitude)$"),
 )
+# Symbols from papers, which mean a role only in the company of others.
+_NOTATIONS = (("dni", "i", ("gh", "dh")), ("dhi", "hd", ("hg",)), ("dhi", "hd", ("h",)))
 
 
 def _words(text: str) -> str:
@@ -66,6 +69,7 @@ def find_roles(labels: list[str]) -> dict[str, list[int]]:
     best = {role: rank for rank, role, _ in reversed(ranked)}
     roles = {role: [at for rank, _, at in ranked if rank == best[role]] for role in best}
     names = [label_name(label) for label in labels]
-    if {"gh", "dh", "i"} <= set(names):  # The notation of papers on sky models.
-        roles.setdefault("dni", [names.index("i")])
+    for role, name, company in _NOTATIONS:
+        if {name, *company} <= set(names):
+            roles.setdefault(role, [names.index(name)])
     return roles

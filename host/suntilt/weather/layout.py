@@ -1,17 +1,13 @@
-"""Where a table starts in its sheet, and what the lines above it say."""
+"""Where a table starts in its sheet, and all that is known of it."""
 
-import itertools
-import re
 from dataclasses import dataclass, field
 
 from suntilt.errors import InputError
-from suntilt.weather.cells import Row, is_number, parse_number, plain
+from suntilt.weather import preamble
+from suntilt.weather.cells import Row, is_quantity, plain
 from suntilt.weather.labels import names_light
 from suntilt.weather.sheets import Sheet
 from suntilt.weather.stamps import stamp_parts
-from suntilt.weather.zones import parse_offset
-
-NUMBER = r"[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
 
 
 @dataclass
@@ -30,6 +26,7 @@ class Layout:
     stamps: str | None = None  # Where a stamp stands in its interval: start, middle or end.
     lag: int = 0  # Seconds to add to every stamp.
     missing: tuple[float, ...] = ()
+    suffixes: dict[int, str] = field(default_factory=dict)  # A unit that is typed in each cell of a column.
     whole_year: bool = False  # The format promises one.
     slope_advice: str = "Use a file with global horizontal irradiance"
     # A format without headings names its columns itself.
@@ -47,51 +44,21 @@ class Layout:
 
     def stated(self, key: str) -> float | None:
         """The number that follows a key above the table."""
-        match = _last_match(self.preamble, key)
-        return None if match is None else parse_number(match["value"])
-
-
-def _last_match(preamble: str, key: str) -> re.Match[str] | None:
-    pattern = (
-        rf"(?<![a-z])(?:{key}) ?(?:[(\[](?P<unit>[^)\]\n]{{0,40}})[)\]])?[ :=,]{{1,4}}(?P<value>{NUMBER})"
-        r"(?: ?°? ?(?P<side>[nsew])(?![a-z]))?"
-    )
-    return next(reversed(list(re.finditer(pattern, preamble))), None)
+        return preamble.stated(self.preamble, key)
 
 
 def _is_datum(cell: str) -> bool:
-    return is_number(cell) or bool(stamp_parts(cell))
+    return is_quantity(cell) or bool(stamp_parts(cell))
 
 
 def holds_data(row: Row) -> bool:
     return any(_is_datum(cell) for cell in row.cells if any(map(str.isdigit, cell)))
 
 
-def _preamble(rows: list[Row]) -> str:
-    lines = [" ".join(row.cells) for row in rows]
-    for names, values in itertools.pairwise(rows):
-        if not holds_data(names) and {"lat", "latitude"} & set(map(plain, names.cells)):
-            lines += map(": ".join, zip(names.cells, values.cells, strict=False))
-    return "\n".join(plain(line[:2000].replace("_", " ")) for line in lines)
-
-
-def _place(preamble: str) -> dict[str, float]:
-    place = {}
-    keys = {"latitude": "lat|latitude", "longitude": "lon|long|lng|longitude"}
-    for name, key in (*keys.items(), ("elevation", "elev|elevation|altitude")):
-        if match := _last_match(preamble, key):
-            value = parse_number(match["value"])
-            side = match["side"] or (match["unit"] or "").removeprefix("deg").strip("° ")
-            place[name] = -abs(value) if side in ("s", "w") else value * (0.3048 if side == "ft" else 1)
-    return place
-
-
 def layout_under(sheet: Sheet, above: list[Row], labels: list[str], first_line: int) -> Layout:
     """A table's layout, with the site and time zone that the rows above it give."""
-    preamble = _preamble(above)
-    zone = re.search(r"^(?:# ?)?time ?zone[ :=]+(\S+)", preamble, re.MULTILINE)
-    offset = parse_offset(zone[1]) if zone else None
-    return Layout(sheet, labels, first_line, preamble, place=_place(preamble), zone=offset)
+    text = preamble.as_text(above)
+    return Layout(sheet, labels, first_line, text, place=preamble.place(text), zone=preamble.zone(text))
 
 
 def _with_units(heading: Row, below: list[Row]) -> list[str]:

@@ -68,5 +68,5 @@ def _json_rows(document: Any) -> Iterator[list[Any]]:
     except (AttributeError, LookupError, TypeError, ValueError, RuntimeError) as error:
         raise InputError(f"a part of its JSON is missing or damaged ({error}). Download it again") from None
     raise InputError(
-        "this JSON is not one site's data from PVGIS, NASA POWER or Open-Meteo. Use one of those"
+        "this JSON is not one site's data from PVGIS, NASA POWER, Open-Meteo or PVWatts. Use one of those"
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from suntilt.arrays import Floats, Integers
 from suntilt.errors import InputError, blame
-from suntilt.weather.cells import Row, decimal_mark, is_number, parse_number, plain, quoted
+from suntilt.weather.cells import Row, decimal_mark, is_number, is_quantity, parse_number, plain, quoted
 from suntilt.weather.labels import LIGHT
 from suntilt.weather.layout import Layout
 from suntilt.weather.sheets import Batch, Columns
@@ -90,7 +90,7 @@ class _Reader:
                 self.notes.append(f"Another table starts at line {row.line}; it was not read.")
                 self.ended = True
                 break
-            elif any(is_number(row.cell(column)) for column in self.roles.values()) and not any(
+            elif any(is_quantity(row.cell(column)) for column in self.roles.values()) and not any(
                 re.match(_SUMMARY, plain(cell)) for cell in row.cells
             ):
                 raise InputError(
@@ -109,6 +109,8 @@ class _Reader:
         cells = [row.cell(at) for row in rows]
         if self.types[at] != "f8":
             return np.array([(cell if cell.isascii() else plain(cell))[:40] for cell in cells])
+        if suffix := self.layout.suffixes.get(at):
+            cells = [cell.removesuffix(suffix).rstrip() for cell in cells]
         numbers = dict.fromkeys(cells, 0.0)
         mark = self.layout.sheet.decimal_mark or decimal_mark(numbers)
         for cell in numbers:

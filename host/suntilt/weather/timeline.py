@@ -22,12 +22,16 @@ _PART_NAMES = {
     "month": "month|mo|mon|monat|mois|mes|mês|mese|maand|month (number|no)",
     "day": "day|dy|dd|day of month|tag|jour|día|dia|giorno|dag",
     "day of year": "doy|day of year|julian day|jday",
-    "hour": "hour|hr|hh|hour of day|stunde|heure|hora|ora|uur",
+    "hour": "hour|hr|hh|hour of (the )?(day|year)|hoy|stunde|heure|hora|ora|uur",
     "minute": "minute|min|minuto",
     "second": "second|sec",
     "hhmm": "hhmm",
 }
 _STAMP_NAME = r"time|date|datum|fecha|^data$|epoch|unix|^(ts|dt|tm|day|zeit)$|yyyymm|period"
+_RUN_ON = {
+    "day": (31, "day of year", {"month", "day"}),
+    "hour": (24, "hour of year", {"month", "day", "clock"}),
+}
 _EXCEL_EPOCH = 25569  # The serial number of 1970-01-01.
 _PACKED_DIGITS = {"6 digits": 6, "8 digits": 8, "10 digits": 10, "12 digits": 12, "14 digits": 14}
 
@@ -63,16 +67,30 @@ def _kind(label: str, cell: str) -> tuple[str, set[str]] | None:
     return ("hour", {"clock"}) if name == "time" else None
 
 
+def _offer(label: str, cells: list[str]) -> tuple[str, set[str]] | None:
+    """A column's kind, judged by its first cells. Days or hours that run on count through the year."""
+    offer = next(filter(None, (_kind(label, cell) for cell in cells[:3] if cell)), None)
+    if offer and offer[0] in _RUN_ON:
+        most, kind, parts = _RUN_ON[offer[0]]
+        counts = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 5]
+        # Hours must count in ones: 100, 200 and so on are times of day.
+        if sum(count > most for count in counts) > 3 and (
+            offer[0] == "day" or max(counts) - min(counts) < len(counts)
+        ):
+            return kind, parts
+    return offer
+
+
 def find_time_columns(labels: list[str], rows: list[Row]) -> dict[int, str]:
     """The columns that give each row's time, with their kinds. A column that adds nothing is not used."""
-    cells = [next((row.cell(at) for row in rows[:3] if row.cell(at)), "") for at in range(len(labels))]
-    offers = [(at, offer) for at, label in enumerate(labels) if (offer := _kind(label, cells[at]))]
+    cells = [[row.cell(at) for row in rows] for at in range(len(labels))]
+    offers = [(at, offer) for at, label in enumerate(labels) if (offer := _offer(label, cells[at]))]
     kinds = {kind for _, (kind, _) in offers}
     chosen: dict[int, str] = {}
     known: set[str] = set()
     for at, (kind, parts) in sorted(offers, key=lambda offer: -len(offer[1][1])):
         # A workbook writes midnight after every plain date.
-        if "day" in parts and re.search(r" 00:00:00$", cells[at]) and kinds & {"hour", "hhmm", TEXT}:
+        if "day" in parts and cells[at][0].endswith(" 00:00:00") and kinds & {"hour", "hhmm", TEXT}:
             parts = parts - {"clock"}
         is_small_part = kind in ("minute", "second")
         if not parts & known and (not is_small_part or "hour" in kinds) and "sun" not in labels[at].lower():
@@ -103,6 +121,8 @@ def _fields(kind: str, column: Any) -> dict[str, Any]:
         return {"year": full // 10**10} | {name: full // 100**at % 100 for at, name in enumerate(names)}
     if kind == "hhmm":
         return dict(zip(("hour", "minute"), np.divmod(_whole(column, "time", 0, 2400), 100), strict=True))
+    if kind == "hour of year":
+        return {"month": 1, "day": 1, "elapsed": _whole(column, kind, 0, 8784) * 3600}
     if kind == "day of year":
         return {"month": 1, "day": 1, "elapsed": (_whole(column, kind, 1, 366) - 1) * SECONDS_PER_DAY}
     if kind in ("serial", "unix", "unix ms"):

@@ -34,6 +34,10 @@ class Clock(NamedTuple):
         """Seconds from a stamp to the Unix time of its record's middle."""
         return round(STAMPS[self.stamps or "middle"] * self.interval) - (self.zone or 0)
 
+    @property
+    def flags(self) -> str:
+        return f"--timezone {format_offset(self.zone or 0)} --stamps {self.stamps}"
+
     def __str__(self) -> str:
         zone = f"UTC{format_offset(self.zone)}" if self.zone else "UTC"
         return f"{zone}, stamps at the {self.stamps}"
@@ -90,17 +94,26 @@ def settle_clock(clock: Clock, fit: Fit, site: Site, notes: list[str]) -> Clock:
     better = _closest(stated._replace(zone=None), fit, site)
     finding = f"noon comes {abs(miss) // 60} minutes {'early' if miss > 0 else 'late'} when read as {clock}"
     if abs(miss) < (_WRONG if fit.is_sure else _FAR):
-        nearest = _closest(clock._replace(stamps=None), fit, site)
-        flags = "--timezone" if nearest == clock else f"--stamps {nearest.stamps}, or --timezone"
-        notes.append(f"In this file {finding}. It was read so all the same. To mend it, set {flags}.")
+        notes.append(
+            f"In this file {finding}. It was read so all the same. {_small_remedy(clock, fit, site)}."
+        )
         return clock
-    flags = f"--timezone {format_offset(better.zone or 0)} --stamps {better.stamps}"
+    flags = better.flags
     if abs(miss) > _FAR and abs(wrapped(miss + 2 * solar_offset(site.longitude))) < HOUR / 2:
         raise InputError(f"{finding}. West is negative, so try --lon {-site.longitude:g}; or else {flags}")
     if clock.insisted or not fit.is_sure or not _is_natural(better, site):
         raise InputError(f"{finding}, so the time zone or --lon is wrong. The sun fits {flags}")
     notes.append(f"The file's time zone is wrong: {finding}. It was read with {flags}, which fits the sun.")
     return better
+
+
+def _small_remedy(clock: Clock, fit: Fit, site: Site) -> str:
+    """The flags that would bring noon closer, with the zone changed only if the stamps alone cannot."""
+    for zone in (clock.zone, None):
+        better = _closest(clock._replace(zone=zone, stamps=None), fit, site)
+        if better.to_utc != clock.to_utc:
+            return f"To mend it, set {better.flags}"
+    return "Check the file's clock, and --lon"
 
 
 def _is_natural(clock: Clock, site: Site) -> bool:

@@ -19,7 +19,7 @@ from suntilt.weather.series import Series
 from suntilt.weather.units import KWH_A_DAY, Unit, Units, parse_unit
 from suntilt_core.dates import SECONDS_PER_DAY
 
-_DAILY_UNITS = ("kWh/day", "MJ/day", "Wh/day", "W")
+_DAILY_UNITS = ("kWh/day", "MJ/day", "Wh/day", "kJ/day", "W")
 _MONTHLY_UNITS = (*_DAILY_UNITS, "kWh/month", "MJ/month")
 
 

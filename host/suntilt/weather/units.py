@@ -59,7 +59,7 @@ def _words(text: str) -> list[str]:
 
 def find_unit(text: str) -> Unit | None:
     """The unit of light that a heading names, if it names one."""
-    text = " ".join(_words(text)).replace("w h", "wh").replace("sun hours", "psh")
+    text = " ".join(_words(text)).replace("k wh", "kwh").replace("w h", "wh").replace("sun hours", "psh")
     words = text.split()
     for amount in (*_ENERGIES, *_POWERS):
         name, size, others = amount

@@ -1,10 +1,9 @@
 """EnergyPlus weather files. Eight lines of header stand above 35 columns without headings."""
 
-import re
-
 from suntilt.errors import InputError
 from suntilt.weather.cells import Row, is_number, parse_number, plain
-from suntilt.weather.layout import NUMBER, Layout
+from suntilt.weather.layout import Layout
+from suntilt.weather.preamble import stated
 from suntilt.weather.sheets import Sheet
 from suntilt.weather.zones import HOUR
 
@@ -54,9 +53,12 @@ def _set_clock(layout: Layout, rows: list[Row]) -> None:
 
 
 def _mend_pvgis(layout: Layout, header: str) -> None:
-    """PVGIS states a local zone, but writes instants in UTC."""
-    offset = re.search(rf"irradiance time offset \(h\): ?({NUMBER})", header)
-    if offset or "unknown ecmwf/era" in header:
-        layout.provider, layout.name, layout.zone = "PVGIS EPW", "", 0
-        layout.lag = round(max(-2, min(parse_number(offset[1]), 2)) * HOUR) if offset else -HOUR
-        layout.stamps = "middle" if offset else None
+    """PVGIS writes instants. Newer files give their offset from UTC, which outranks the stated zone."""
+    offset = stated(header, "irradiance time offset") if "time offset" in header else None
+    if offset is not None:
+        layout.zone, layout.lag, layout.stamps = 0, round(max(-2, min(offset, 2)) * HOUR), "middle"
+    elif "unknown ecmwf/era" in header:
+        layout.stamps = None
+    else:
+        return
+    layout.provider, layout.name = "PVGIS EPW", ""

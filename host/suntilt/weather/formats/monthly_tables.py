@@ -55,6 +55,9 @@ def find_across(sheet: Sheet) -> Layout | None:
         )
     others = [at for at in range(len(heading.cells)) if at not in months.values()]
     keys = _key_columns(heading, rows, others)
+    naming = [at for at in others if label_name(heading.cell(at)) in ("parameter", "unit", "units")]
+    if any(label_name(heading.cell(at)) == "parameter" for at in naming):
+        others = naming  # Any other words are remarks.
     corner = " ".join(heading.cell(at) for at in others if names_light(heading.cell(at)))
     table: dict[tuple[str, ...], dict[str, Row]] = {}
     for row in rows:

@@ -4,17 +4,24 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from suntilt.errors import InputError
+from suntilt.months import MONTH_NAMES
+from suntilt.weather.cells import plain
 from suntilt.weather.labels import label_name
 from suntilt.weather.layout import Layout
 from suntilt.weather.stamps import month_number
 from suntilt.weather.zones import band
 
-_ON_A_SLOPE = "si ef tilted|si tilted"
+# The parameters for solar panels, SI_..., are a set of slopes, of which one is level.
+_LEVEL_SLOPE = "si (ef tilted surface|tilted avg) horizontal"
+_NUMBERED_MONTHS = {str(number): name for number, name in enumerate(MONTH_NAMES, 1)}
 
 
 def describe(layout: Layout) -> None:
     if not re.search(r"nasa/power|-begin header-", layout.preamble):
         return
+    if any("-end header-" in plain(" ".join(row.cells)) for row in layout.sample):
+        raise InputError("it has no rows of data under its header. Download it again")
     layout.provider, layout.stamps = "NASA POWER", "start"
     layout.slope_advice = "Download it again with the parameter ALLSKY_SFC_SW_DWN, or use `suntilt download`"
     layout.labels = [_with_unit(label, layout.preamble) for label in layout.labels]
@@ -31,7 +38,9 @@ def describe(layout: Layout) -> None:
 def _with_unit(label: str, preamble: str) -> str:
     """A heading with the unit that ends its line in the header."""
     name = label_name(label)
-    if re.match(_ON_A_SLOPE, name):
+    if re.fullmatch(_LEVEL_SLOPE, name):
+        label = "Horizontal " + "".join(label.partition("(")[1:])
+    elif name.startswith("si "):
         return "tilted"
     unit = re.search(rf"^(?:parameter\(s\): )?{re.escape(name)} .*\(([^()]+)\)\W*$", preamble, re.MULTILINE)
     return f"{label} ({unit[1]})" if unit and name else label
@@ -57,5 +66,9 @@ def json_rows(document: Any) -> Iterator[list[Any]]:
         place_cells = feature["geometry"]["coordinates"][:2]
         for key in dict.fromkeys(key for name in names for key in series[name]):
             # The year's mean is given as ANN, or as a thirteenth month.
-            if month_number(key) or (key.isdigit() and not re.fullmatch(r"\d{4}13", key)):
-                yield [key, *place_cells, *(series[name].get(key) for name in names)]
+            if month_number(key) or (key.isdigit() and not re.fullmatch(r"(\d{4})?13", key)):
+                yield [
+                    _NUMBERED_MONTHS.get(key, key),
+                    *place_cells,
+                    *(series[name].get(key) for name in names),
+                ]

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from suntilt.errors import InputError
 from suntilt.weather.cells import Row, is_number, parse_number, plain
@@ -19,6 +20,7 @@ _TMY2_HEADER = (
 _TMY2_TIME = {"year": (0, 2), "month": (2, 4), "day": (4, 6), "hour": (6, 8)}
 _TMY2_LIGHT = {"ghi": (16, 20), "dni": (22, 26), "dhi": (28, 32)}
 _TMY2_TENTHS = {"temperature": (66, 70), "wind": (94, 97)}
+_PVWATTS_SERIES = {"dn": "DNI (W/m2)", "df": "DHI (W/m2)", "tamb": "Tamb (C)", "wspd": "Wspd (m/s)"}
 
 
 def find_tmy2(sheet: Sheet) -> Layout | None:
@@ -83,7 +85,7 @@ def nsrdb(layout: Layout) -> None:
 
 
 def pvwatts(layout: Layout) -> None:
-    """Hours count from 0 in local standard time, whose zone the file does not give."""
+    """Hours count from 0 in local standard time, whose zone only the JSON gives."""
     if "pvwatts" not in layout.preamble or "array" not in layout.preamble:
         return
     layout.provider, layout.stamps = "PVWatts", "start"
@@ -93,3 +95,16 @@ def pvwatts(layout: Layout) -> None:
     for row in layout.sheet.head:
         if plain(row.cells[0]).rstrip(":") == "location" and not re.search(r"\d", row.cell(1)):
             layout.name = row.cell(1)
+
+
+def pvwatts_json_rows(document: Any) -> Iterator[list[Any]]:
+    station, outputs = document.get("station_info"), document.get("outputs")
+    if not isinstance(station, dict) or not isinstance(outputs, dict):
+        return
+    if "dn" not in outputs:
+        raise InputError("it holds PVWatts's monthly results on a slope. Ask again with timeframe=hourly")
+    yield ["PVWatts array"]
+    yield from ([f"{key}: {station.get(key)}"] for key in ("lat", "lon", "elev", "tz"))
+    names = [name for name in _PVWATTS_SERIES if name in outputs]
+    yield ["hour of year", *map(_PVWATTS_SERIES.get, names)]
+    yield from ([hour, *row] for hour, row in enumerate(zip(*map(outputs.get, names), strict=True)))

@@ -1,11 +1,13 @@
 """Open-Meteo's hourly, quarter-hourly and daily series."""
 
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
 from suntilt.errors import InputError
 from suntilt.weather.labels import label_name, names_light
 from suntilt.weather.layout import Layout
+from suntilt.weather.sheets import Sheet
 
 
 def describe(layout: Layout) -> None:
@@ -13,6 +15,8 @@ def describe(layout: Layout) -> None:
     offset = layout.stated("utc offset seconds")
     if offset is None or not abs(offset) <= 86400:
         return
+    if not any(map(names_light, layout.labels)):
+        _skip_to_light(layout)
     names = [label_name(label) for label in layout.labels]
     if "location id" in names:
         raise InputError("it holds several sites. Download one site at a time from Open-Meteo")
@@ -23,6 +27,16 @@ def describe(layout: Layout) -> None:
     ]
     layout.provider, layout.zone, layout.stamps = "Open-Meteo", round(offset), "end" if means else "middle"
     layout.slope_advice = "Download it again with the variable 'Shortwave Solar Radiation GHI'"
+
+
+def _skip_to_light(layout: Layout) -> None:
+    """A download may hold several tables, such as hourly temperatures above daily radiation."""
+    rows = layout.sheet.rows(layout.first_line)
+    for row in rows:
+        if row.cells[0].casefold() == "time" and any(map(names_light, row.cells)):
+            layout.sheet = Sheet(itertools.chain([row], rows), layout.sheet.decimal_mark)
+            layout.labels, layout.first_line = row.cells, row.line + 1
+            return
 
 
 def json_rows(document: Any) -> Iterator[list[Any]]:

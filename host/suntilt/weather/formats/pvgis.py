@@ -10,7 +10,7 @@ from suntilt.weather.layout import Layout
 from suntilt.weather.stamps import stamp_parts
 from suntilt.weather.zones import HOUR
 
-# Headings without their brackets and underscores. Hh, Bi and Di are from versions before 5.1.
+# Headings without their brackets and underscores.
 _HEADINGS = {
     "gh": "GHI (W/m2)",
     "gbn": "DNI (W/m2)",
@@ -18,7 +18,11 @@ _HEADINGS = {
     "hhm": "GHI (kWh/m2/month)",
     "hsun": "",
     "hbnm": "",
+    # The rest, and Bi and Di, are from versions before 5.1.
     "hh": "GHI (kWh/m2)",
+    "dg": "Kd",
+    "t24h": "T2m",
+    "w10": "WS10m",
 }
 _ON_THE_PLANE = {"gi": "GHI (W/m2)", "gbi": "BHI (W/m2)", "gdi": "DHI (W/m2)"}
 _ON_THE_PLANE |= {"bi": "BHI (W/m2)", "di": "DHI (W/m2)"}
@@ -33,11 +37,15 @@ _SLOPED = r"(g[bdr]?|[hbd])i(opt)?[md]?|hopt|h\d+"
 def describe(layout: Layout) -> None:
     keys = [re.sub(r"[\W_]|w/m\^?2", "", plain(label)) for label in layout.labels]
     symbols = any(re.match(r"(g[bdr]?|hb?)\((h|i|n|i.opt)\)", plain(label)) for label in layout.labels)
-    if not symbols and "(decimal degrees)" not in layout.preamble:
+    if not symbols and not {"hh", "hopt"} <= set(keys) and "(decimal degrees)" not in layout.preamble:
         return
     if "hhor" in keys or stamp_parts(layout.sample[0].cell(0)) == {"clock"}:
         raise InputError(_NOT_A_YEAR)
-    headings = _HEADINGS | (_ON_THE_PLANE if layout.stated("slope") == 0 else {})
+    # A tracker on a level axis has a slope of 0 too, but no azimuth.
+    is_flat = layout.stated("slope") == 0 and not re.search(r"azimuth: ?-(?!\d)", layout.preamble)
+    headings = _HEADINGS | (_ON_THE_PLANE if is_flat else {})
+    if "year" not in keys:  # Version 4 gave a mean year.
+        headings["hh"] = "GHI (Wh/m2/day)"
     layout.labels = [
         headings.get(key, "tilted" if re.fullmatch(_SLOPED, key) else label)
         for key, label in zip(keys, layout.labels, strict=True)
@@ -47,7 +55,7 @@ def describe(layout: Layout) -> None:
     # A series is stamped with the satellite's instant. A typical year is stamped on the hour, and newer
     # versions say how long after it the instant is.
     offset = layout.stated("irradiance time offset")
-    layout.whole_year = "gbn" in keys
+    layout.whole_year = any(key.startswith(("gbn", "directbeamnormal")) for key in keys)
     layout.lag = round(max(-2, min(offset or 0, 2)) * HOUR)
     layout.stamps = None if layout.whole_year and offset is None else "middle"
 
