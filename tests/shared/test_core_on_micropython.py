@@ -1,16 +1,15 @@
 import json
 import os
-import shutil
 import subprocess
 import sys
-import sysconfig
 from pathlib import Path
 
 import pytest
 
+from support.unix_board import MICROPYTHON, needs_micropython
+
 SCRIPT = Path(__file__).with_name("core_figures.py")
 CORE = str(Path(__file__).parents[2] / "shared")
-MICROPYTHON = shutil.which("micropython", path=sysconfig.get_path("scripts"))
 
 
 def figures_from(*interpreter):
@@ -22,7 +21,7 @@ def figures_from(*interpreter):
     return json.loads(result.stdout)
 
 
-@pytest.mark.skipif(not MICROPYTHON, reason="MicroPython has no wheel for this platform")
+@needs_micropython
 def test_the_core_gives_the_same_figures_on_micropython():
     expected, found = figures_from(sys.executable), figures_from(MICROPYTHON, "-X", "heapsize=8M")
     assert found.keys() == expected.keys()
