@@ -5,17 +5,17 @@ from typing import Any
 import numpy as np
 
 from suntilt.arrays import ARRAYS, Floats, Integers
+from suntilt.weather.runs import find_runs
 from suntilt_core import sun
-from suntilt_core.dates import DAYS_PER_YEAR, MONTH_DAYS, MONTH_STARTS
+from suntilt_core.dates import DAYS_PER_YEAR
 
-DAYS_IN_MONTHS = np.array(MONTH_DAYS, float)
 DARK = 1.0  # Under this many extraterrestrial kWh/m² a day, a true total may round to zero.
 
 
 def _dates(epoch_day: Integers) -> tuple[np.ndarray[Any, Any], Integers]:
     """The date of each run of equal days, and its length. The calendar is slow to ask for every record."""
-    starts = np.flatnonzero(np.diff(epoch_day, prepend=epoch_day[:1] - 1))
-    return epoch_day[starts].astype("datetime64[D]"), np.diff(starts, append=len(epoch_day))
+    days, lengths = find_runs(epoch_day)
+    return days.astype("datetime64[D]"), lengths
 
 
 def month_of(epoch_day: Integers) -> Integers:
@@ -36,8 +36,8 @@ def daily_extraterrestrial(latitude: float, epoch_day: Integers) -> Floats:
 
 def monthly_extraterrestrial(latitude: float) -> Floats:
     """Each month's mean kWh/m² a day on the horizontal."""
-    daily = sun.extraterrestrial_daily(latitude, np.arange(1, DAYS_PER_YEAR + 1), ARRAYS)
-    return np.asarray(np.add.reduceat(daily, np.array(MONTH_STARTS) - 1) / DAYS_IN_MONTHS)
+    year = np.arange(DAYS_PER_YEAR)
+    return group_means(month_of(year), daily_extraterrestrial(latitude, year), 12)
 
 
 def group_means(group: Integers, values: Floats, size: int) -> Floats:

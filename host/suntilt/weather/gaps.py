@@ -6,6 +6,7 @@ from suntilt.arrays import ARRAYS, Flags, Floats, Integers
 from suntilt.errors import InputError
 from suntilt.site import Site
 from suntilt.weather.daylight import DARK, bridged
+from suntilt.weather.runs import find_runs
 from suntilt.weather.series import Series
 from suntilt.weather.units import KWH_A_DAY
 from suntilt_core import sun
@@ -24,11 +25,11 @@ class Days:
 
     def __init__(self, time: Integers, seconds: int, zone: int, site: Site) -> None:
         day, clock = np.divmod(time + zone, SECONDS_PER_DAY)
-        is_first = np.diff(day, prepend=day[0] - 1) > 0
-        if is_first.sum() * SECONDS_PER_DAY // seconds > _MOST_SLOTS:
+        dates, lengths = find_runs(day)
+        if len(dates) * SECONDS_PER_DAY // seconds > _MOST_SLOTS:
             raise InputError("its records cover too little of each day. Give a record of whole days")
-        self._places = (np.cumsum(is_first) - 1, clock // seconds)
-        midnight = day[is_first, None] * SECONDS_PER_DAY - zone
+        self._places = (np.repeat(np.arange(len(dates)), lengths), clock // seconds)
+        midnight = dates[:, None] * SECONDS_PER_DAY - zone
         self.time: Integers = midnight + np.arange(clock[0] % seconds, SECONDS_PER_DAY, seconds)
         declination, equation_of_time = sun.ephemeris(midnight + SECONDS_PER_DAY // 2, ARRAYS)
         angle = sun.hour_angle(self.time, site.longitude, equation_of_time)

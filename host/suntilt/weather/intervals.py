@@ -4,6 +4,7 @@ import numpy as np
 
 from suntilt.errors import InputError
 from suntilt.weather.daylight import group_means
+from suntilt.weather.runs import find_runs
 from suntilt.weather.series import Series
 from suntilt_core.dates import SECONDS_PER_DAY
 
@@ -35,7 +36,7 @@ def find_interval(series: Series) -> int:
         return SECONDS_PER_DAY
     if step < SECONDS_PER_DAY and (steps == step).mean() < 0.98:
         # The interval changes along the file. The coarsest common one suits all its days.
-        days = np.split(steps, np.flatnonzero(np.diff(when // SECONDS_PER_DAY)) + 1)
+        days = np.split(steps, find_runs(when // SECONDS_PER_DAY)[1].cumsum()[:-1])
         usual = sorted(float(np.sort(day)[(len(day) - 1) // 2]) for day in days if len(day) > 5)
         step = usual[len(usual) * 9 // 10] if usual else step
     if step > _LONGEST_RECORD:

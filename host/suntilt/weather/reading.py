@@ -17,6 +17,7 @@ from suntilt.weather.model import DailyTotals, MonthlyMeans, Records, Weather
 from suntilt.weather.opening import open_sheets
 from suntilt.weather.places import NO_LONGITUDE, find_place, site_name
 from suntilt.weather.records import RecordMaker
+from suntilt.weather.runs import count_runs
 from suntilt.weather.series import Series, read_series
 from suntilt.weather.sheets import Progress, Sheet
 from suntilt.weather.units import Unit, Units, find_unit, parse_unit
@@ -109,7 +110,7 @@ def _weather(layout: Layout, series: Series, given: _Given, notes: list[str]) ->
         maker = RecordMaker(series, units, site, _stated_clock(layout, series, interval, given), notes)
         data = maker.make(is_published=layout.provider is not None)
         days = (data.time + (maker.clock.zone or 0)) // SECONDS_PER_DAY
-        if layout.whole_year and summary.count_days(days) < DAYS_PER_YEAR:
+        if layout.whole_year and count_runs(days) < DAYS_PER_YEAR:
             notes.append(f"{layout.provider} files hold a whole year, and this one does not. Is it cut off?")
         span, step = summary.span_of_days(days, series.has_years), intervals.interval_in_words(interval)
         kind = f"{span}, {step} records in {maker.unit}, {maker.clock}"

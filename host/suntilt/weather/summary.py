@@ -1,19 +1,13 @@
 """Saying in one line what a file was understood to hold."""
 
-import numpy as np
-
 from suntilt.arrays import Integers
 from suntilt.weather.model import DailyTotals, MonthlyMeans, Records
-
-
-def count_days(days: Integers) -> int:
-    """How many different dates there are among ordered epoch days."""
-    return 1 + int(np.count_nonzero(np.diff(days)))
+from suntilt.weather.runs import count_runs
 
 
 def span_of_days(days: Integers, has_years: bool) -> str:
     first, last = days[[0, -1]].astype("datetime64[D]")
-    count, length = count_days(days), int(days[-1] - days[0]) + 1
+    count, length = count_runs(days), int(days[-1] - days[0]) + 1
     if 360 <= count <= 366 and (not has_years or length > 400):
         return "a typical year" + ("" if count >= 365 else f" ({count} days)")
     if not has_years:

@@ -6,6 +6,7 @@ import numpy as np
 
 from suntilt.arrays import ARRAYS, Floats, Integers
 from suntilt.site import Site
+from suntilt.weather.runs import count_runs
 from suntilt_core import sun
 from suntilt_core.dates import SECONDS_PER_DAY
 
@@ -48,7 +49,7 @@ def fit_to_sun(time: Integers, light: Floats, site: Site) -> Fit:
     known = np.flatnonzero(~np.isnan(light))
     if len(known) < 8:
         return Fit(0, 0.0, 0.0, 0)
-    days = 1 + int(np.count_nonzero(np.diff(time[known] // SECONDS_PER_DAY)))
+    days = count_runs(time[known] // SECONDS_PER_DAY)
     if len(known) > _SAMPLE:
         known = known[(np.arange(_SAMPLE) * _GOLDEN_RATIO % 1 * len(known)).astype(int)]
     time, light = time[known], light[known]

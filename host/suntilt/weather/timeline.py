@@ -10,6 +10,7 @@ from suntilt.errors import InputError
 from suntilt.weather.cells import Row, is_number, parse_number
 from suntilt.weather.dating import epoch_days, full_years, in_order, join_split_days
 from suntilt.weather.labels import label_name
+from suntilt.weather.runs import find_runs
 from suntilt.weather.sheets import Columns
 from suntilt.weather.stamps import parse_stamps, stamp_parts
 from suntilt.weather.zones import zone_in_label
@@ -175,10 +176,8 @@ class Timeline:
         """Seconds from 1970 on the file's clock. A month without days is given its 1st."""
         if len(self._zoned) > 1:
             raise InputError("some times have an offset from UTC and some have none. Write them all alike")
-        dates = np.concatenate(self._dates)
-        starts = np.flatnonzero(np.diff(dates, prepend=dates[0] - 1))
-        lengths = np.diff(starts, append=len(dates))
-        year, month, day = in_order(dates[starts].astype(np.int64), date_order, headings)
+        dates, lengths = find_runs(np.concatenate(self._dates))
+        year, month, day = in_order(dates, date_order, headings)
         self.has_years, self.has_days = bool(year.any()), bool(day.any())
         year = full_years(year, month, day, is_typical)
         join_split_days(year, month * 100 + day, lengths)
