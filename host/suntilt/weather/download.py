@@ -166,12 +166,16 @@ def _refusal(error: urllib.error.HTTPError, service: _Service) -> Exception:
         answer = json.loads(error.read(10_000))
         # PVGIS gives one message. NASA gives a list of them, or the details of each bad parameter.
         words = answer.get("message") or answer.get("messages") or answer["detail"]
-        status = " ".join(map(str, words)) if isinstance(words, list) else str(words)
+        status = " ".join(map(_message, words if isinstance(words, list) else [words]))
     except (OSError, http.client.HTTPException, ValueError, LookupError, AttributeError):
         pass  # The status alone will have to do.
     kind = InputError if error.code in (400, 422) else SuntiltError
     advice = f"Check --lat and --lon, or {service.otherwise}"
     return kind(f"{service.name} refused the request: {status[:300].rstrip('. ')}. {advice}.")
+
+
+def _message(entry: object) -> str:
+    return str(entry["msg"] if isinstance(entry, dict) else entry)
 
 
 def _read(content: bytes, service: _Service) -> Weather:

@@ -109,12 +109,13 @@ def test_failure_is_bounded_and_leaves_the_old_file(service, answer, cause, atte
     [
         ("pvgis", 400, {"message": "Location over the sea."}),
         ("nasa", 422, {"messages": ["Location over the sea"]}),
+        ("nasa", 422, {"detail": [{"loc": ["query", "latitude"], "msg": "Location over the sea"}]}),
     ],
 )
 def test_refusal_is_quoted_and_not_repeated(service, source, status, answer):
     result = service.ask([(status, json.dumps(answer), {})], "--source", source)
     assert (result.code, len(service.requests)) == (2, 1)
-    assert "Location over the sea" in result.err
+    assert "request: Location over the sea. Check" in result.err
     assert not service.file.exists()
 
 
