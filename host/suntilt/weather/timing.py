@@ -108,10 +108,10 @@ def settle_clock(clock: Clock, fit: Fit, site: Site, notes: list[str]) -> Clock:
 
 
 def _small_remedy(clock: Clock, fit: Fit, site: Site) -> str:
-    """The flags that would bring noon closer, with the zone changed only if the stamps alone cannot."""
+    """The flags that would put noon right, with the zone changed only if the stamps alone cannot."""
     for zone in (clock.zone, None):
         better = _closest(clock._replace(zone=zone, stamps=None), fit, site)
-        if better.to_utc != clock.to_utc:
+        if abs(wrapped(fit.shift - better.to_utc)) < _WORTH_A_NOTE:
             return f"To mend it, set {better.flags}"
     return "Check the file's clock, and --lon"
 
