@@ -9,7 +9,7 @@ from suntilt.arrays import Integers
 
 def find_runs(values: np.ndarray[Any, Any]) -> tuple[Integers, Integers]:
     """Each run's value and length."""
-    starts = np.flatnonzero(np.diff(values, prepend=values[:1] - 1))
+    starts = np.flatnonzero(np.concatenate(([True], values[1:] != values[:-1]))[: len(values)])
     return values[starts].astype(np.int64), np.diff(starts, append=len(values))
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from suntilt.arrays import Floats, Integers
 from suntilt.errors import InputError, blame
 from suntilt.weather.cells import Row, decimal_mark, is_number, is_quantity, parse_number, plain, quoted
+from suntilt.weather.growing import GrowingArray
 from suntilt.weather.labels import LIGHT
 from suntilt.weather.layout import Layout
 from suntilt.weather.sheets import Batch, Columns
@@ -50,7 +51,7 @@ class _Reader:
         # Whole numbers are parsed several times as fast, so columns that begin with them are tried so.
         sample = layout.sample
         self.whole = {at: "i8" for at in self.types if all(row.cell(at).isdecimal() for row in sample)}
-        self.pieces: dict[str, list[Any]] = {role: [] for role in self.roles}
+        self.values = {role: GrowingArray(np.float64) for role in self.roles}
         self.count = 0
         self.ended = False
 
@@ -72,11 +73,11 @@ class _Reader:
     def _add(self, columns: Columns) -> None:
         self.timeline.add(columns)
         self.count += len(columns[next(iter(self.types))])
-        if self.count > ROW_LIMIT:
-            raise InputError(f"it has more than the limit of {ROW_LIMIT:,} rows. Keep fewer years in it")
+        _check_length(self.count)
         for role, at in self.roles.items():
             values = _cleaned(columns[at].astype(float), role, self.layout.labels[at], self.layout.missing)
-            self.pieces[role].append(values.astype(np.float32) if self.count > _LONG_TABLE else values)
+            self.values[role].convert(np.float32 if self.count > _LONG_TABLE else np.float64)
+            self.values[role].extend(values)
 
     def _data_rows(self, rows: list[Row]) -> list[Row]:
         at, kind = next(iter(self.timeline.kinds.items()))
@@ -121,8 +122,10 @@ class _Reader:
                     raise
         return np.array([numbers[cell] for cell in cells])
 
-    def joined(self, role: str) -> Any:
-        return np.concatenate(self.pieces.pop(role), dtype=np.float32 if self.count > _LONG_TABLE else None)
+
+def _check_length(rows: float) -> None:
+    if rows > ROW_LIMIT:
+        raise InputError(f"it has more than the limit of {ROW_LIMIT:,} rows. Keep fewer years in it")
 
 
 def _cleaned(column: Floats, role: str, label: str, missing: tuple[float, ...]) -> Floats:
@@ -152,6 +155,7 @@ def _refuse_thousands(values: Floats, label: str) -> None:
 
 def read_series(layout: Layout, date_order: str | None, notes: list[str]) -> Series:
     """Read the chosen columns. Rows of words, such as legends and totals, are passed over."""
+    _check_length(layout.sheet.expected_rows / 1.2)  # Later rows may be somewhat longer than the first.
     reader = _Reader(layout, notes)
     for batch in layout.sheet.batches(layout.first_line):
         reader.read(batch)
@@ -165,7 +169,7 @@ def read_series(layout: Layout, date_order: str | None, notes: list[str]) -> Ser
         raise InputError("it has no rows of data. Check that it was saved completely")
     timeline = reader.timeline
     time = timeline.finish(date_order, layout.time_headings, layout.whole_year)
-    values = {role: reader.joined(role) for role in reader.roles}
+    values = {role: column.take() for role, column in reader.values.items()}
     for role in values.keys() & LIGHT:
         _refuse_thousands(values[role][:_LONG_TABLE], layout.labels[reader.roles[role]])
     return Series(time, values, timeline.in_utc, timeline.has_years, timeline.has_days)

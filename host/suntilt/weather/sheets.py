@@ -16,6 +16,7 @@ Progress = Callable[[float], None]
 _HEAD_ROWS = 120  # A table must begin within these.
 _BATCH_ROWS = 20_000
 _BATCH_CHARACTERS = 2_000_000
+_OTHER_MARK = str.maketrans(",.", ".,")
 
 
 class Batch:
@@ -40,22 +41,45 @@ class _TextBatch(Batch):
         return split_lines(self._lines, self._sheet.separator, self._first_line)
 
     def clean_columns(self, types: Mapping[int, str]) -> Columns | None:
-        separator = self._sheet.separator
-        if self._sheet.decimal_mark == "," or not any(map(str.strip, self._lines)):
+        separator, lines = self._sheet.separator, self._lines
+        has_decimal_commas = self._sheet.decimal_mark == ","
+        if (has_decimal_commas and separator == ",") or not any(map(str.strip, lines)):
             return None
-        try:
-            table = np.loadtxt(
-                self._lines,
-                dtype=[(str(column), kind) for column, kind in types.items()],
-                delimiter=None if separator == SPACES else separator,
-                usecols=list(types),
-                comments=None,
-                quotechar='"',
-                ndmin=1,
-            )
-        except ValueError:
+        if has_decimal_commas:  # A point that separates thousands becomes a comma, and is not a number.
+            lines = "\n".join(lines).translate(_OTHER_MARK).split("\n")
+        table = _load(lines, separator, types)
+        if table is None and separator != SPACES and "i8" not in types.values():
+            table = _load(_with_gaps_marked(lines, separator), separator, types)
+        if table is None:
             return None
-        return {column: table[str(column)] for column in types}
+        columns = {column: table[str(column)] for column in types}
+        for column, values in columns.items():
+            if has_decimal_commas and values.dtype.kind == "U":
+                columns[column] = np.strings.replace(values, ",", ".")  # As in 28.03.2024.
+        return columns
+
+
+def _with_gaps_marked(lines: list[str], separator: str) -> list[str]:
+    """Lines with `nan` in each empty cell but the first."""
+    text = "\n".join(lines) + "\n"
+    for follower in (separator, separator, "\n"):  # Twice, since neighbouring gaps overlap.
+        text = text.replace(separator + follower, f"{separator}nan{follower}")
+    return text.split("\n")
+
+
+def _load(lines: list[str], separator: str, types: Mapping[int, str]) -> np.ndarray[Any, Any] | None:
+    try:
+        return np.loadtxt(
+            lines,
+            dtype=[(str(column), kind) for column, kind in types.items()],
+            delimiter=None if separator == SPACES else separator,
+            usecols=list(types),
+            comments=None,
+            quotechar='"',
+            ndmin=1,
+        )
+    except ValueError:
+        return None
 
 
 class Sheet:
@@ -65,6 +89,7 @@ class Sheet:
     """
 
     cut_line: int | None = None  # Once read: the line in whose middle the file ends.
+    expected_rows = 0.0  # Where the first rows and the file's size allow an estimate.
 
     def __init__(self, rows: Iterable[Row], decimal_mark: str | None = ".") -> None:
         self._rest = iter(rows)
@@ -93,11 +118,15 @@ class TextSheet(Sheet):
     def __init__(self, file: io.TextIOWrapper, size: int, progress: Progress) -> None:
         self._file, self._size, self._progress = file, size, progress
         self.first_lines = self._next_lines()
+        self.expected_rows = (len(self.first_lines) - self.first_lines.count("")) / self._share_read()
         top = self.first_lines[: _HEAD_ROWS + self.first_lines[: 2 * _HEAD_ROWS].count("")]
         self.separator = find_separator(top)
         self.head = split_lines(top, self.separator)
         decimals = {cell for row in self.head for cell in row.cells if "," in cell or "." in cell}
         self.decimal_mark = decimal_mark(decimals)
+
+    def _share_read(self) -> float:
+        return cast(BinaryIO, self._file.buffer).tell() / self._size if self._size else 1.0
 
     def _next_lines(self) -> list[str]:
         text = self._file.read(_BATCH_CHARACTERS)
@@ -122,5 +151,5 @@ class TextSheet(Sheet):
                 self.cut_line = last_line
                 lines.pop()
             yield _TextBatch(lines, number, self)
-            self._progress(cast(BinaryIO, self._file.buffer).tell() / self._size)
+            self._progress(self._share_read())
             lines, number = self._next_lines(), last_line + 1

@@ -9,6 +9,7 @@ from suntilt.arrays import Integers
 from suntilt.errors import InputError
 from suntilt.weather.cells import Row, is_number, parse_number
 from suntilt.weather.dating import epoch_days, full_years, in_order, join_split_days
+from suntilt.weather.growing import GrowingArray
 from suntilt.weather.labels import label_name
 from suntilt.weather.runs import find_runs
 from suntilt.weather.sheets import Columns
@@ -144,8 +145,7 @@ class Timeline:
 
     def __init__(self, kinds: dict[int, str]) -> None:
         self.kinds = kinds
-        self._dates: list[np.ndarray[Any, np.dtype[np.int32]]] = []
-        self._clocks: list[Integers] = []
+        self._dates, self._clocks = GrowingArray(np.int32), GrowingArray(np.int64)
         self._zoned: set[bool] = set()
         self.has_years = False
         self.has_days = False
@@ -169,19 +169,18 @@ class Timeline:
             clock += np.rint(fields[name] * seconds).astype(np.int64)
         zoned = fields.get("zoned", 0) + blank
         self._zoned |= {bool(zoned.min()), bool(zoned.max())}
-        self._dates.append(np.where(fields.get("unordered", 0), -date, date).astype(np.int32))
-        self._clocks.append(clock)
+        self._dates.extend(np.where(fields.get("unordered", 0), -date, date))
+        self._clocks.extend(clock)
 
     def finish(self, date_order: str | None, headings: str, is_typical: bool) -> Integers:
         """Seconds from 1970 on the file's clock. A month without days is given its 1st."""
         if len(self._zoned) > 1:
             raise InputError("some times have an offset from UTC and some have none. Write them all alike")
-        dates, lengths = find_runs(np.concatenate(self._dates))
+        dates, lengths = find_runs(self._dates.take())
         year, month, day = in_order(dates, date_order, headings)
         self.has_years, self.has_days = bool(year.any()), bool(day.any())
         year = full_years(year, month, day, is_typical)
         join_split_days(year, month * 100 + day, lengths)
-        time = np.concatenate(self._clocks)
-        self._dates, self._clocks = [], []
+        time: Integers = self._clocks.take()
         time += np.repeat(epoch_days(year, month, day + (not self.has_days)) * SECONDS_PER_DAY, lengths)
         return time

@@ -8,6 +8,7 @@ import numpy as np
 from suntilt.arrays import Integers
 from suntilt.errors import InputError
 from suntilt.weather.cells import plain, quoted
+from suntilt.weather.runs import find_runs
 from suntilt_core.dates import SECONDS_PER_DAY
 
 HOUR = 3600
@@ -64,13 +65,13 @@ def band(longitude: float) -> int:
 
 
 def standard_time(time: Integers, zone: datetime.tzinfo) -> tuple[Integers, int]:
-    """Wall-clock times with daylight saving taken off, and the standard offset that they then have."""
-    days, rows = np.unique(time // SECONDS_PER_DAY, return_inverse=True)
+    """Ordered wall-clock times with daylight saving taken off, and their standard offset."""
+    days, lengths = find_runs(time // SECONDS_PER_DAY)
     # Clocks change at night, so noon's offset serves for all of a day's light.
     noon = datetime.datetime(1970, 1, 1, 12)
     found = (zone.utcoffset(noon + datetime.timedelta(days=day)) for day in days.tolist())
     offsets = np.array([round(offset.total_seconds()) if offset else 0 for offset in found])
-    return time - (offsets - offsets.min())[rows], int(offsets.min())
+    return time - np.repeat(offsets - offsets.min(), lengths), int(offsets.min())
 
 
 def format_offset(seconds: int) -> str:

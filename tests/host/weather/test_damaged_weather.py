@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from suntilt.errors import InputError
-from suntilt.weather import opening, read_weather, sheets, workbook
+from suntilt.weather import opening, read_weather, series, sheets, workbook
 from support import weather_files as files
 from support.command import run
 from support.weather_files import SITE, daily, hours, monthly
@@ -135,6 +135,21 @@ def test_file_over_the_size_limit_is_refused(read, monkeypatch, start, limit):
     monkeypatch.setattr(opening, limit, 1000)
     with pytest.raises(InputError, match="too large"):
         read(start + " " * 1000)
+
+
+def test_far_too_many_rows_are_refused_from_the_first_batch(read, monkeypatch):
+    monkeypatch.setattr(sheets, "_BATCH_CHARACTERS", 20_000)
+    monkeypatch.setattr(series, "ROW_LIMIT", 2000)
+    shares = []
+    with pytest.raises(InputError, match="limit of 2,000 rows"):
+        read(files.logger(hours()), progress=shares.append, **SITE)
+    assert shares == []
+
+
+def test_long_table_keeps_its_values_when_it_changes_to_single_precision(read, monkeypatch):
+    monkeypatch.setattr(sheets, "_BATCH_CHARACTERS", 1000)
+    monkeypatch.setattr(series, "_LONG_TABLE", 100)
+    files.assert_same_hours(read(files.nsrdb(hours(10))), hours(10), ("ghi", "temperature"), within=1e-4)
 
 
 def test_small_workbook_that_unpacks_beyond_the_limit_is_refused(path, monkeypatch):

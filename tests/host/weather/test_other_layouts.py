@@ -168,3 +168,18 @@ def test_half_hour_that_no_stamps_mend_names_a_zone_that_does(read):
     text = files.epw(hours(20), longitude=-72.45)
     assert read(text).notes[0].endswith("set --timezone -4 --stamps middle.")
     assert not any("noon" in note for note in read(text, timezone=-4, stamps="middle").notes)
+
+
+@pytest.mark.parametrize("thousands", ["", "1.013,5"])
+def test_decimal_commas_beside_dotted_dates_and_empty_cells(read, thousands):
+    data = hours(20)
+    rows = files.rows(data, "{t:%d.%m.%Y %H:%M};{r.temperature};;{r.ghi};", 1)
+    rows = [row[:16] + row[16:].replace(".", ",") for row in rows]
+    if thousands:
+        rows[12], data.loc[data.index[12], "ghi"] = (
+            f"{rows[12][:16]};{data.temperature.iloc[12]};;{thousands};",
+            1013.5,
+        )
+    weather = read(files.lines("Zeit;Temperatur;Wind;Globalstrahlung;Diffus", rows), **SITE)
+    assert_same_hours(weather, data, ("ghi", "temperature"), within=1e-9)
+    assert weather.data.wind is None
