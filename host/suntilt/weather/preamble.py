@@ -1,6 +1,7 @@
 """What the lines above a table say: its site, its time zone and other named numbers."""
 
 import itertools
+import math
 import re
 
 from suntilt.weather.cells import Row, is_number, parse_number, plain
@@ -37,7 +38,8 @@ def _last_match(preamble: str, key: str) -> re.Match[str] | None:
     pattern = (
         rf"(?<![a-z])(?:{key}) ?(?:[(\[]([^)\]\n]{{0,40}})[)\]])?[ :=,]{{1,4}}([nsew] ?)?({NUMBER})(?=(.*))"
     )
-    return next(reversed(list(re.finditer(pattern, preamble))), None)
+    matches = [match for match in re.finditer(pattern, preamble) if math.isfinite(parse_number(match[3]))]
+    return matches[-1] if matches else None
 
 
 def stated(preamble: str, key: str) -> float | None:

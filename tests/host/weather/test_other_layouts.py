@@ -183,3 +183,8 @@ def test_decimal_commas_beside_dotted_dates_and_empty_cells(read, thousands):
     weather = read(files.lines("Zeit;Temperatur;Wind;Globalstrahlung;Diffus", rows), **SITE)
     assert_same_hours(weather, data, ("ghi", "temperature"), within=1e-9)
     assert weather.data.wind is None
+
+
+def test_infinite_longitude_counts_as_none(read):
+    with pytest.raises(InputError, match="no longitude"):
+        read(files.nasa_hourly(hours(2)).replace("-79.95", "-1e999"))
