@@ -21,7 +21,7 @@ def checksum(data: bytes) -> str:
 
 
 def following(sequence: int) -> int:
-    """The next sequence number. Zero is kept for `hello`."""
+    """The next sequence number. Zero is kept for the first `hello`."""
     return sequence % LAST_SEQUENCE + 1
 
 

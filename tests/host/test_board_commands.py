@@ -70,9 +70,9 @@ def test_move_takes_a_negative_tilt_and_refuses_one_outside_the_travel():
     with VirtualBoard(both_ways, speed=300) as virtual:
         assert command(virtual, "move", "-20.5").code == 0
         assert at_rest(virtual) == -20.5
-        for tilt in ("-31", "nan"):
+        for tilt, words in (("-31", "Give -30 to 60"), ("nan", "is not an angle")):
             refused = command(virtual, "move", tilt)
-            assert (refused.code, "Give -30 to 60" in refused.err) == (2, True)
+            assert (refused.code, words in refused.err) == (2, True)
         command(virtual, "stow")
         assert at_rest(virtual) == 0
         events = command(virtual, "log", "--json").json["events"]
@@ -213,6 +213,25 @@ def test_a_reset_in_mid_push_is_survived_but_a_jog_in_doubt_is_not_repeated(tmp_
         with pytest.raises(BoardError, match="restarted during `jog`"):
             board.jog(-1)
     assert (len(bench.store.load("schedule")["tilts"]), bench.mount.starts) == (365, 1)
+
+
+@pytest.mark.parametrize("interrupted", [1, 2])
+def test_a_stop_after_ctrl_c_is_not_answered_by_an_earlier_requests_reply(tmp_path, monkeypatch, interrupted):
+    bench = Bench(tmp_path)
+    console = Console(bench.controller, bench.store, None)
+
+    def press_ctrl_c(*_):
+        raise KeyboardInterrupt
+
+    with line_server(console.answer) as url, connect(url) as board:
+        board.move(20)
+        for _ in range(interrupted):  # The second time, it is the new greeting that is cut short.
+            with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+                patch.setattr(link.Link, "_await_reply", press_ctrl_c)
+                board.status()
+        board.stop()
+    bench.run(minutes=1)
+    assert bench.is_at(55)
 
 
 def one_error(result, code, words):

@@ -28,10 +28,11 @@ class Link:
         self.firmware = ""
         self._port = open_port(name)
         self._lines = wire.LineSplitter()
-        self._sequence = 0
+        self._sequence: int | None = None  # Unknown until a greeting, and after an unfinished exchange.
+        self._greetings = 0
         self._resent = False
         try:
-            self._greet()
+            self._sequence = self._greet()
         except BaseException:
             self.close()
             raise
@@ -49,17 +50,17 @@ class Link:
             try:
                 return self._converse(text)
             except _OutOfTurnError:
-                in_doubt = self._resent and not repeatable
-                self._greet()
-                if in_doubt:
+                if self._resent and not repeatable:
                     break
         raise BoardError(
             f"The board on {self.name} restarted during `{command}`, or another program is using it. "
             "Check its power supply, then see `suntilt status`."
         )
 
-    def _greet(self) -> None:
-        reply = self._exchange(0, "hello", HELLO_SECONDS)
+    def _greet(self) -> int:
+        """The number that the board expects. Each greeting has its own, so a late answer is not mistaken."""
+        self._greetings += 1
+        reply = self._exchange(self._greetings - 1, "hello", HELLO_SECONDS)
         if reply is None:
             raise BoardError(
                 f"The board on {self.name} does not answer. If it is new, run `suntilt flash`; "
@@ -72,7 +73,7 @@ class Link:
                 f"suntilt's ({wire.PROTOCOL}). Upgrade suntilt."
             )
         self.firmware = greeting["firmware"]
-        self._sequence = greeting["next"]
+        return int(greeting["next"])
 
     def _converse(self, text: str) -> Any:
         if len(text) > wire.TEXT_BYTES:
@@ -86,7 +87,9 @@ class Link:
         return self._parse(answer)
 
     def _send(self, text: str) -> tuple[str, str]:
-        reply = self._exchange(self._sequence, text, REPLY_SECONDS)
+        # Forgotten until the reply: after Ctrl-C, a `stop` with the same number would take it for its own.
+        sequence, self._sequence = self._sequence or self._greet(), None
+        reply = self._exchange(sequence, text, REPLY_SECONDS)
         if reply is None:
             raise BoardError(
                 f"The board on {self.name} stopped answering. Check its cable and power, "
@@ -95,7 +98,7 @@ class Link:
         word, _, rest = reply.partition(" ")
         if word == "lost":
             raise _OutOfTurnError
-        self._sequence = wire.following(self._sequence)
+        self._sequence = wire.following(sequence)
         if word == "no":
             raise BoardError(f"The board refused: {rest.rstrip('.')}.")
         return word, rest
