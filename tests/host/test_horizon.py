@@ -19,6 +19,7 @@ FORMS = {
     "pairs with spaces": "0 10\n90 30\n180 10\n270 10\n360 10\n",
     "pairs the other way round": "height,bearing\n10,0\n30,90\n10,180\n10,270\n",
     "pairs with remarks": "What,Azimuth,Height\n1,0,10\n2,90,30\n3,180,10\n4,270,10\n",
+    "compass words": "east, 30°\nsouth, 10°\nwest, 10°\nnorth, 10°\n",
     "compass points": "N,10\nE,30\nS,10\nW,10\n",
     "pvgis csv": "Latitude (deg.): 46.000\r\nLongitude (deg.): 11.000\r\n\r\n"
     + "A\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\r\n"
@@ -47,6 +48,8 @@ def test_every_form_gives_the_same_skyline(tmp_path, form):
         ("10\n95\n10\n10\n", "95"),
         ("10\n20\nten\n30\n10\n", "line 3"),
         ("n/a\n20\n30\n10\n", "bearing 0 is missing"),
+        ("45, 25\n", "all the way round"),
+        ("N, 5\nNE, 25\nE, 5\n", "from bearing 90 round to 0"),
         ("-90,5\n0,10\n90,20\n180,5\n", "compass"),
         ("0,10\n90,20\n90,40\n180,5\n", "twice"),
         ("0,10\n90\n180,5\n270,5\n", "line 2"),

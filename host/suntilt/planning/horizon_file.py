@@ -1,5 +1,6 @@
 """Reading a skyline: heights alone, bearings with heights, or PVGIS's horizon profile."""
 
+import itertools
 import json
 import math
 import re
@@ -26,7 +27,7 @@ def from_heights(heights: Sequence[float]) -> Horizon:
 
 
 def read_horizon(path: FilePath) -> Horizon:
-    text = read_text(path)
+    text = read_text(path).replace("°", "")
     with blame(path):
         if text.lstrip().startswith("{"):
             return _from_json(text)
@@ -64,7 +65,10 @@ def _is_data(row: Row) -> bool:
     with suppress(InputError):
         parse_number(first)
         return True
-    return len(row.cells) == 2 and is_number(row.cells[1]) and set(first) <= set("nesw")
+    with suppress(InputError):
+        parse_bearing(first.rstrip(",:"))
+        return any(map(str.isdigit, "".join(row.cells[1:2])))
+    return False
 
 
 def _from_table(text: str) -> Horizon:
@@ -76,7 +80,7 @@ def _from_table(text: str) -> Horizon:
     headings = [plain(cell) for cell in rows[found[0] - 1].cells] if found[0] else []
     named = [index for index, cell in enumerate(headings) if cell.startswith(_HEIGHT_WORDS)]
     lines = text.splitlines()
-    if len(data) == 1:
+    if len(data) == 1 and is_number(data[0].cells[0]) and len(data[0].cells) != 2:
         return from_heights(parse_list(lines[data[0].line - 1]))
     if all(len(row.cells) == 1 for row in data):
         return from_heights([_number(row, row.cells[0]) for row in data])
@@ -95,16 +99,20 @@ def _from_pairs(data: list[Row], headings: list[str], height_column: int) -> Hor
         if len(row.cells) != width or height_column >= width:
             raise InputError(f"line {row.line} does not hold just a bearing and its height. Correct it")
         cell = row.cells[bearing_column]
-        bearing = _number(row, cell) + _PVGIS_ZERO * pvgis if is_number(cell) else cell
+        bearing = _number(row, cell) + _PVGIS_ZERO * pvgis if is_number(cell) else cell.rstrip(",:")
         height = _number(row, row.cells[height_column])
         with blame(f"line {row.line}"):
             points.append((parse_bearing(bearing), height))
-    if max(bearing for bearing, _ in points) <= 90:
-        raise InputError(
-            "No bearing is past 90. Give the skyline all the way round, bearings first; "
-            "or, if these are heights alone, write them with decimal points"
-        )
-    return _from_points(points)
+    horizon = _from_points(points)
+    bearings = sorted(horizon.bearings.tolist())
+    for last, after in itertools.pairwise([*bearings, bearings[0] + 360]):
+        if after - last >= 180:
+            raise InputError(
+                f"it gives no height from bearing {last:g} round to {after % 360:g}. Give a bearing and a "
+                "height on each line, all the way round, with 0 where the view is open; or write heights "
+                "alone with decimal points"
+            )
+    return horizon
 
 
 def _number(row: Row, cell: str) -> float:
