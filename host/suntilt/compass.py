@@ -1,9 +1,25 @@
 """Bearings and tilts, as people write and say them."""
 
+import re
+
 from suntilt.errors import InputError
 
 _POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 _WORDS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+_SIXTIETHS = r"([0-5]?\d(?:\.\d+)?)"
+_ANGLE = rf"""([-+]?)(\d+\.?\d*|\.\d+) ?(?:[°º] ?(?:{_SIXTIETHS} ?['′’] ?(?:{_SIXTIETHS} ?["″”])?)?)?"""
+
+
+def parse_degrees(text: str, sides: str = "") -> float:
+    """`-43.53`, `43,53°` or `43°32'`. With `sides` of NS or EW, a letter may stand for the sign."""
+    plain = text.strip().rstrip(",;").replace("−", "-").replace("–", "-").replace(",", ".").upper()
+    side = "".join(letter for letter in plain if letter in sides)
+    match = re.fullmatch(_ANGLE, plain.strip(sides + " "))
+    if not match or len(side) + len(match[1]) > 1:
+        other = f", or 43.53{sides[1]}, or 43°32'{sides[1]}" if sides else ""
+        raise InputError(f"'{text}' is not an angle. Write it as -43.53{other}.")
+    size = sum(float(part or 0) / 60**index for index, part in enumerate(match.groups()[1:]))
+    return -size if match[1] == "-" or side in ("S", "W") else size
 
 
 def parse_bearing(facing: float | str) -> float:

@@ -8,6 +8,7 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from suntilt.arguments import as_instance
 from suntilt.compass import tilt_in_words
 from suntilt.errors import InputError
 from suntilt.files import FilePath, write_file
@@ -54,7 +55,7 @@ def _icalendar(schedule: Schedule) -> str:
             f"UID:suntilt-{mount}-{period.start}",
             f"DTSTAMP:{now:%Y%m%dT%H%M%SZ}",
             f"DTSTART;VALUE=DATE:{now.year}{period.start.replace('-', '')}",
-            "RRULE:FREQ=YEARLY",
+            *(["RRULE:FREQ=YEARLY"] if moves else []),  # A fixed tilt is set once.
             f"SUMMARY:{summary}",
             f"LOCATION:{_escaped(str(site))}",
             "TRANSP:TRANSPARENT",
@@ -87,7 +88,7 @@ def schedule_text(schedule: Schedule, path: FilePath) -> str:
     writer = _WRITERS.get(Path(path).suffix.lower())
     if writer is None:
         raise InputError(f"Cannot tell what to write to {path}. End its name in {', '.join(_WRITERS)}.")
-    return writer(schedule)
+    return writer(as_instance("The schedule", schedule, Schedule))
 
 
 def write_schedule(schedule: Schedule, path: FilePath) -> None:

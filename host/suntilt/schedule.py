@@ -4,10 +4,12 @@ import datetime
 import difflib
 import json
 import math
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from typing import Any
 
+from suntilt.arguments import as_instance, as_number, settle
 from suntilt.compass import parse_bearing
 from suntilt.decoding import read_text
 from suntilt.errors import InputError, blame
@@ -19,12 +21,25 @@ from suntilt_core.dates import day_of_year, format_day, parse_day
 FORMAT = 1
 
 
+def day_of(date: datetime.date | str) -> int:
+    """The day of the year, 1 to 365, of a date or an `MM-DD`."""
+    if isinstance(date, datetime.date):
+        return day_of_year(date.month, date.day)
+    try:
+        return parse_day(as_instance("A date", date, str, "Give a datetime.date, or MM-DD"))
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
 @dataclass(frozen=True)
 class Period:
     """From `start`, an `MM-DD` in the site's local day, hold `tilt` until the next period."""
 
     start: str
     tilt: float
+
+    def __post_init__(self) -> None:
+        settle(self, start=format_day(day_of(self.start)), tilt=as_number("A period's tilt", self.tilt))
 
 
 @dataclass(frozen=True)
@@ -33,19 +48,19 @@ class Schedule:
 
     site: Site
     facing: float
-    periods: tuple[Period, ...]
+    periods: Sequence[Period]
 
     def __post_init__(self) -> None:
+        as_instance("The site", self.site, Site)
+        periods = [as_instance("A period", period, Period) for period in self.periods]
+        periods.sort(key=lambda period: period.start)
+        settle(self, facing=parse_bearing(self.facing), periods=tuple(periods))
         with blame("periods"):
-            periods = [replace(period, start=format_day(parse_day(period.start))) for period in self.periods]
-            object.__setattr__(self, "periods", tuple(sorted(periods, key=lambda period: period.start)))
             self.for_board()
 
     def tilt_on(self, date: datetime.date | str) -> float:
         """The tilt on a date, or on an `MM-DD`."""
-        with blame("date"):
-            day = parse_day(date) if isinstance(date, str) else day_of_year(date.month, date.day)
-        return self.for_board().tilt_on(day)
+        return self.for_board().tilt_on(day_of(date))
 
     def to_dict(self) -> dict[str, Any]:
         """The content of a schedule file."""
@@ -84,6 +99,13 @@ def read_schedule(path: FilePath) -> Schedule:
         return _schedule_from(document)
 
 
+def as_schedule(schedule: Schedule | FilePath) -> Schedule:
+    """A schedule, or the one in a file."""
+    if isinstance(schedule, str | os.PathLike):
+        return read_schedule(schedule)
+    return as_instance("The schedule", schedule, Schedule)
+
+
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in pairs:
@@ -113,9 +135,11 @@ def _schedule_from(document: Any) -> Schedule:
     periods = []
     for number, entry in enumerate(document["periods"], 1):
         _fields(entry, f"period {number}", ["start", "tilt"])
-        periods.append(Period(str(entry["start"]), _number(entry["tilt"], f"the tilt of period {number}")))
+        tilt = _number(entry["tilt"], f"the tilt of period {number}")
+        with blame(f"period {number}"):
+            periods.append(Period(str(entry["start"]), tilt))
     facing = document.get("facing")
-    return Schedule(site, site.equator_facing if facing is None else parse_bearing(facing), tuple(periods))
+    return Schedule(site, site.equator_facing if facing is None else facing, periods)
 
 
 def _fields(value: Any, where: str, required: list[str], optional: Collection[str] = ()) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from suntilt.arguments import as_number, settle
 from suntilt.errors import InputError
 from suntilt_core.plane import equator_facing
 
@@ -16,13 +17,15 @@ class Site:
     name: str = ""
 
     def __post_init__(self) -> None:
-        for quantity, value, low, high, hint in (
-            ("Latitude", self.latitude, -90, 90, "degrees, negative in the south"),
-            ("Longitude", self.longitude, -180, 180, "degrees, negative in the west"),
-            ("Elevation", self.elevation, -500, 9000, "metres above sea level"),
+        for name, low, high, hint in (
+            ("latitude", -90, 90, "degrees, negative in the south"),
+            ("longitude", -180, 180, "degrees, negative in the west"),
+            ("elevation", -500, 9000, "metres above sea level"),
         ):
+            value = as_number(name.title(), getattr(self, name))
             if not low <= value <= high:
-                raise InputError(f"{quantity} {value:g} is out of range. Give {low} to {high} {hint}.")
+                raise InputError(f"{name.title()} {value:g} is out of range. Give {low} to {high} {hint}.")
+            settle(self, **{name: value})
 
     @property
     def equator_facing(self) -> float:

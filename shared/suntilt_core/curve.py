@@ -73,7 +73,13 @@ def _check_reach(curve: Curve, rising: bool, settings: "dict[str, Any]") -> None
         lowest, highest = sound_readings(curve)
         for key in ("min_tilt", "max_tilt"):
             if not lowest <= curve.inverse().at(mount[key]) <= highest:
-                raise ValueError(f"{key} = {mount[key]} is past the potentiometer's end. Narrow the travel")
+                raise ValueError(
+                    f"{key} = {mount[key]} is past the potentiometer's end. "
+                    + "Check the tilts, or narrow the travel"
+                )
+    elif "axis" in feedback:
+        if max(-curve.points[0][0], curve.points[-1][0]) > 18000:
+            raise ValueError("an inclinometer reads hundredths of a degree. Remove another sensor's pairs")
     elif "rehome_moves" in feedback:
         if not rising:
             raise ValueError("readings count up from the lower end, so the tilt must rise with them")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from suntilt.cli.options import JsonFlag
+from suntilt.cli.options import JsonFlag, degrees_parser
 from suntilt.cli.output import note, print_json, print_table, say
 from suntilt.errors import InputError
 from suntilt.schedule import Schedule, read_schedule
@@ -107,7 +107,10 @@ def clock(
 
 
 def move(
-    tilt: Annotated[float, typer.Argument(metavar="TILT", help="Degrees, within the mount's travel.")],
+    tilt: Annotated[
+        float,
+        typer.Argument(metavar="TILT", parser=degrees_parser(), help="Degrees, within the mount's travel."),
+    ],
     port: PortOption = None,
     as_json: JsonFlag = False,
 ) -> None:

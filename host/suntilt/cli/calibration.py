@@ -16,10 +16,10 @@ _TRIAL_SECONDS = 1.0
 _READINGS = 5
 _HELP = """\
 Now measure the tilt at three or more places, from near one end of the travel to near the other.
-  u or d    run up or down for 2 s; `u 0.5` runs for half a second, and Enter repeats
-  a number  record the tilt that you measure now, in degrees
+  u or d    run up or down for 2 s, the most at a time; `u 0.5` runs for less, and Enter repeats
+  a number  record the tilt that you measure now, in degrees up from level
   undo      forget the last tilt
-  done      store the calibration"""
+  done      store the calibration; Ctrl-C gives up, and stores nothing"""
 
 
 class Guide:
@@ -116,7 +116,8 @@ class Guide:
         try:
             self._board.calibrate(sorted(self._pairs))
         except BoardError as error:
-            note(f"{error} Record more tilts, or `undo` some.")
+            tilts = ", ".join(f"{tilt:g}°" for _, tilt in self._pairs) or "none"
+            note(f"{error} Recorded: {tilts}. Check that they are from level, record more, or `undo` some.")
             return False
         return True
 

@@ -22,9 +22,7 @@ def compare(
 
     chosen_mount, chosen_model, panels = mount.load(), model.load(), array.load()
     weather = source.load()
-    result = comparing.compare(
-        weather, goal=goal.lower(), mount=chosen_mount, model=chosen_model, array=panels
-    )
+    result = comparing.compare(weather, goal=goal, mount=chosen_mount, model=chosen_model, array=panels)
     for text in result.notes:
         note(text)
     if as_json:
@@ -44,10 +42,16 @@ def compare(
     ]
     headings = ("Strategy", "Moves", "kWh/m²", "Worst month", "Gain", *(["kWh"] if panels else []))
     print_table(headings, rows, "<" + ">" * (len(headings) - 1))
-    say("\nThe worst month is in kWh/m² a day. Gain is in the year's total, over the best fixed tilt.")
+    say("\nThe worst month is in kWh/m² a day. Gain is in the year's total, over the year's best fixed tilt.")
+    where, flag = (
+        (" in the worst month", " --goal worst-month") if goal.lower() == "worst-month" else ("", "")
+    )
+    if flag:
+        say("The best plans here raise the worst month first, which can cost some of the year.")
     if result.upper_bound:
         say("Under a clear sky, every energy is an upper bound.")
     if moves := result.moves_for_90_percent:
-        say(f"{moves} moves a year capture 90% of what monthly moves gain. Try `plan --adjust {moves}`.")
+        advice = f"Try `plan --adjust {moves}{flag}`."
+        say(f"{moves} moves a year capture 90% of what monthly moves gain{where}. {advice}")
     else:
-        say("Here, a fixed tilt does as well as monthly moves.")
+        say(f"Here, a fixed tilt does as well as monthly moves{where}.")

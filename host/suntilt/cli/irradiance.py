@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from suntilt.cli.options import JsonFlag, with_groups
+from suntilt.cli.options import JsonFlag, degrees_option, with_groups
 from suntilt.cli.output import note, print_json, print_lines, print_table, say
 from suntilt.cli.plan_options import ArrayOptions, ModelOptions
 from suntilt.cli.weather_options import WeatherOptions
@@ -34,7 +34,7 @@ _SHOWN: dict[str, tuple[str, Callable[[Any], str]]] = {
 def irradiance(
     *,
     source: WeatherOptions,
-    tilt: Annotated[float, Option(metavar="DEGREES", help="From the horizontal. 90 is a wall.")],
+    tilt: Annotated[float, degrees_option(help="From the horizontal. 90 is a wall.")],
     facing: Annotated[
         str | None,
         Option(metavar="BEARING", help="Degrees from north, or a point such as SE. Default: the equator."),
@@ -58,7 +58,7 @@ def irradiance(
         raise InputError(f"Cannot tell what to write to {output}. End its name in .csv.")
     chosen_model, panels = model.load(), array.load()
     weather = source.load()
-    result = plane.irradiance(weather, tilt, facing, by=by.lower(), model=chosen_model, array=panels)
+    result = plane.irradiance(weather, tilt, facing, by=by, model=chosen_model, array=panels)
     for text in result.notes:
         note(text)
     if output:

@@ -8,7 +8,25 @@ from typing import Annotated, Any
 
 import typer
 
+from suntilt.compass import parse_degrees
+from suntilt.errors import InputError
+
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def degrees_parser(sides: str = "") -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            return parse_degrees(str(text), sides)
+        except InputError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return parse
+
+
+def degrees_option(*names: str, help: str, sides: str = "") -> Any:
+    """An option that takes an angle as people write one. `sides` is NS or EW for a coordinate."""
+    return typer.Option(*names, metavar="DEGREES", parser=degrees_parser(sides), help=help)
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

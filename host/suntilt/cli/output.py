@@ -10,16 +10,34 @@ from typing import Any, TextIO
 
 # Control characters and direction overrides would let a name from a file rewrite the terminal.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
-_IN_ASCII = {"°": " deg", "²": "2", "±": "+/-", "×": "x", "–": "-", "−": "-", "…": "...", "→": "->"}
+_IN_ASCII = {
+    "°N": "N",
+    "°S": "S",
+    "°E": "E",
+    "°W": "W",
+    "°C": "C",
+    "°": " deg",
+    "²": "2",
+    "±": "+/-",
+    "×": "x",
+    "–": "-",
+    "−": "-",
+    "…": "...",
+    "→": "->",
+}
 
 
-def _write(text: str, stream: TextIO) -> None:
+def _printable(text: str, stream: TextIO) -> str:
     text = _UNPRINTABLE.sub(" ", text)
     encoding = stream.encoding or "utf-8"
     for sign, spelling in _IN_ASCII.items():
-        if sign in text and not sign.encode(encoding, "ignore"):
+        if sign in text and not sign[0].encode(encoding, "ignore"):
             text = text.replace(sign, spelling)
-    print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
+    return text.encode(encoding, "replace").decode(encoding)
+
+
+def _write(text: str, stream: TextIO) -> None:
+    print(_printable(text, stream), file=stream, flush=True)
 
 
 def _wrapped(text: str, stream: TextIO) -> str:
@@ -54,6 +72,7 @@ def print_json(document: dict[str, Any]) -> None:
 
 def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]], align: str = "") -> None:
     """Print columns of text. `align` has a `<` or `>` for each column; the default is `<`."""
+    headings, *rows = ([_printable(cell, sys.stdout) for cell in row] for row in (headings, *rows))
     widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
     layout = "  ".join(
         f"{{:{side}{width}}}" for side, width in zip(align.ljust(len(widths), "<"), widths, strict=True)

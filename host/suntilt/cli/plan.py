@@ -34,10 +34,13 @@ def plan(
     mount: MountOptions,
     model: ModelOptions,
     array: ArrayOptions,
-    output: Annotated[
-        Path | None,
+    outputs: Annotated[
+        list[Path] | None,
         Option(
-            "--output", "-o", metavar="FILE", help="Save as .json (for a board), .csv, or .ics (reminders)."
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Save as .json (for a board), .csv, or .ics (reminders). May be repeated.",
         ),
     ] = None,
     plot: PlotOption = None,
@@ -47,13 +50,13 @@ def plan(
     from suntilt.planning.plan import Study
 
     chosen_mount, chosen_model, panels = mount.load(), model.load(), array.load()
-    study = Study(source.load(), adjust, goal.lower(), chosen_mount, chosen_model)
+    study = Study(source.load(), adjust, goal, chosen_mount, chosen_model)
     result = study.plan(panels)
-    if output or plot:
+    if outputs or plot:
         from suntilt.export import schedule_text
         from suntilt.files import write_files
 
-        files: dict[Path, str | bytes] = {output: schedule_text(result, output)} if output else {}
+        files: dict[Path, str | bytes] = {path: schedule_text(result, path) for path in outputs or ()}
         if plot:
             from suntilt.report.plots import plan_plot
 
@@ -64,7 +67,7 @@ def plan(
     else:
         say(f"{result.site}. {chosen_model}.\n")
         print_plan(result, panels)
-    for text in (*result.notes, *(f"Saved {path}." for path in (output, plot) if path)):
+    for text in (*result.notes, *(f"Saved {path}." for path in (*(outputs or ()), plot) if path)):
         note(text)
 
 
@@ -83,6 +86,8 @@ def print_plan(result: "Plan", array: Array | None = None) -> None:
     print_table(("From", "Tilt", "Within 1%", "kWh/m²"), rows, "><>>")
     if any(period.band[0] < 0 for period in result.periods):
         say(f"A negative tilt faces {bearing_in_words((result.facing + 180) % 360)}.")
+    if any(not period.band[0] <= period.tilt <= period.band[1] for period in result.periods):
+        say("A tilt outside its band gives up some of that period's light for the worst month.")
     bound = "at most " if result.upper_bound else ""
     effort = f"With {result.moves} moves a year" if result.moves else "Left fixed"
     say(f"\n{effort}, the panel collects {bound}{result.irradiation_kwh_m2:.0f} kWh/m² a year.")
@@ -98,9 +103,11 @@ def print_plan(result: "Plan", array: Array | None = None) -> None:
         gain = 100 * (result.monthly_kwh_m2[month] / fixed.monthly_kwh_m2[month] - 1)
         worst += f", {_more_or_less(gain)} than at that fixed tilt"
     say(worst + ".")
-    if array:
+    if result.monthly_energy_kwh:
         beside = f", against {fixed.energy_kwh:.0f} kWh at that fixed tilt" if differs else ""
         say(f"An array of {array} makes {bound or 'about '}{result.energy_kwh:.0f} kWh a year{beside}.")
+        daily = [total / days for total, days in zip(result.monthly_energy_kwh, MONTH_DAYS, strict=True)]
+        say(f"Its lowest month is {MONTH_NAMES[daily.index(min(daily))]}, with {min(daily):.1f} kWh a day.")
 
 
 def _more_or_less(percent: float) -> str:

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Option
 
+from suntilt.cli.options import degrees_option
 from suntilt.errors import InputError
 from suntilt.planning.inputs import GOALS, METHODS, Array, Model, Mount
 from suntilt_core.diffuse import MONTHLY_FRACTIONS
@@ -37,11 +38,23 @@ class ModelOptions:
         Option(metavar="NAME", help=f"Where the data hold no diffuse part: {', '.join(MONTHLY_FRACTIONS)}."),
     ] = "erbs"
     albedo: Annotated[
-        str, Option(metavar="SHARE", help="How much the ground reflects: one value, or twelve for snow.")
+        str,
+        Option(metavar="SHARE", help="How much the ground reflects: one value, twelve for snow, or file."),
     ] = str(DEFAULT_ALBEDO)
     horizon: Annotated[Path | None, Option(metavar="FILE", help="Skyline heights by bearing.")] = None
 
     def load(self) -> Model:
+        return Model(
+            sky=self.sky,
+            method=self.method,
+            diffuse=self.diffuse,
+            albedo=self._albedo(),
+            horizon=self.horizon,
+        )
+
+    def _albedo(self) -> list[float] | Literal["file"]:
+        if self.albedo.lower() == "file":
+            return "file"
         try:
             albedo = [float(value) for value in self.albedo.replace(",", " ").split()]
         except ValueError:
@@ -50,13 +63,7 @@ class ModelOptions:
             ) from None
         if len(albedo) == 2:
             raise InputError(f"--albedo {self.albedo} reads as two values. Give one, such as 0.2, or twelve.")
-        return Model(
-            sky=self.sky and self.sky.lower(),
-            method=self.method.lower(),
-            diffuse=self.diffuse.lower(),
-            albedo=albedo,
-            horizon=self.horizon,
-        )
+        return albedo
 
 
 @dataclass(frozen=True)
@@ -69,10 +76,10 @@ class MountOptions:
     ] = None
     min_tilt: Annotated[
         float | None,
-        Option(metavar="DEGREES", help="The mount's least tilt. Default: -90, or that of --config."),
+        degrees_option(help="The mount's least tilt. Default: -90, or that of --config."),
     ] = None
     max_tilt: Annotated[
-        float | None, Option(metavar="DEGREES", help="Its greatest tilt. Default: 90, or that of --config.")
+        float | None, degrees_option(help="Its greatest tilt. Default: 90, or that of --config.")
     ] = None
     config: Annotated[Path | None, Option(metavar="FILE", help="A board.toml to take the travel from.")] = (
         None
@@ -85,7 +92,7 @@ class MountOptions:
 
             travel = read_board_file(self.config)["mount"]
         return Mount(
-            facing=self.facing and self.facing.lower(),
+            facing=self.facing,
             min_tilt=travel["min_tilt"] if self.min_tilt is None else self.min_tilt,
             max_tilt=travel["max_tilt"] if self.max_tilt is None else self.max_tilt,
         )

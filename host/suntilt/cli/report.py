@@ -27,7 +27,8 @@ def report(
     """Write the plan and its charts as one HTML page."""
     if output.suffix.lower() not in (".html", ".htm"):
         raise InputError(
-            f"The report is a web page, so it cannot be saved as {output}. End its name in .html."
+            f"The report is a web page, so it cannot be saved as {output}. End its name in .html; "
+            "for a PDF, print it from a browser."
         )
 
     from suntilt.planning.plan import Study
@@ -35,7 +36,7 @@ def report(
     from suntilt.report.page import report_page
 
     chosen_mount, chosen_model, panels = mount.load(), model.load(), array.load()
-    study = Study(source.load(), adjust, goal.lower(), chosen_mount, chosen_model)
+    study = Study(source.load(), adjust, goal, chosen_mount, chosen_model)
     plan = study.plan(panels)
     write_file(output, report_page(Findings(study, plan, panels), chosen_model, mount.config))
     for text in (*plan.notes, f"Saved {output}. Open it in a web browser."):

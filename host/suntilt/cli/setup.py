@@ -35,7 +35,7 @@ def init(
     if output.exists() and not force:
         raise InputError(f"{output} already exists. Name another file with -o, or replace it with --force.")
     write_file(output, board_template(board))
-    say(f"Wrote {output}. Edit it to match your mount, then run: suntilt flash --config {output}")
+    say(f"Wrote {output}. Edit it to match your mount, then run: suntilt flash --config {output} --hold")
 
 
 def flash(

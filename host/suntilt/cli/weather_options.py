@@ -1,5 +1,6 @@
 """The options that say where a command's weather comes from."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from suntilt.cli.options import degrees_option
 from suntilt.cli.output import note
 from suntilt.errors import InputError
 from suntilt.site import Site
@@ -17,8 +19,8 @@ if TYPE_CHECKING:
 
     from suntilt.weather import Weather
 
-LATITUDE = Option("--lat", metavar="DEGREES", help="Latitude, negative in the south.")
-LONGITUDE = Option("--lon", metavar="DEGREES", help="Longitude, negative in the west.")
+LATITUDE = degrees_option("--lat", sides="NS", help="Latitude, negative in the south.")
+LONGITUDE = degrees_option("--lon", sides="EW", help="Longitude, negative in the west.")
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class WeatherOptions:
     weather: Annotated[
         Path | None,
         Argument(
-            metavar="[WEATHER]",
+            metavar="WEATHER",
             help="A weather file of any known format. Without one: the built-in climate at --lat and --lon.",
         ),
     ] = None
@@ -59,10 +61,12 @@ class WeatherOptions:
 
     def load(self) -> "Weather":
         """The weather that the options name. What was understood goes to standard error."""
-        sources = {"a weather file": self.weather, "--monthly-ghi": self.monthly_ghi}
-        named = [name for name, value in sources.items() if value is not None] + [
-            "--clear-sky"
-        ] * self.clear_sky
+        sources = {
+            "a weather file": self.weather is not None,
+            "--monthly-ghi": self.monthly_ghi is not None,
+            "--clear-sky": self.clear_sky,
+        }
+        named = [name for name, is_given in sources.items() if is_given]
         if len(named) > 1:
             raise InputError(f"Give only one source of weather, not both {named[0]} and {named[1]}.")
         weather = self._without_file() if self.weather is None else self._from_file(self.weather)
@@ -72,6 +76,8 @@ class WeatherOptions:
     def _from_file(self, path: Path) -> "Weather":
         from suntilt.weather import read_weather
 
+        if path.name == str(path) and not path.suffix and not os.path.exists(path):
+            raise InputError(f"There is no file {path}. For a place, give its --lat and --lon instead.")
         with _progress_bar() as progress:
             return read_weather(
                 path,

@@ -6,10 +6,12 @@ from dataclasses import asdict, dataclass, fields
 from datetime import UTC, datetime
 from typing import Any, Self
 
+from suntilt.arguments import as_instance, as_number
 from suntilt.device.link import Link
 from suntilt.device.ports import find_port
 from suntilt.errors import BoardError, InputError
-from suntilt.schedule import Schedule
+from suntilt.files import FilePath
+from suntilt.schedule import Schedule, as_schedule
 from suntilt_board.parts import EARLIEST_TIME, LATEST_TIME
 
 _POLL_SECONDS = 0.05
@@ -84,11 +86,12 @@ class Board:
                 return events
             events += [Event(_datetime(seconds), event, detail) for seconds, event, detail in page]
 
-    def push(self, schedule: Schedule, *, hold: bool = False) -> None:
+    def push(self, schedule: Schedule | FilePath, *, hold: bool = False) -> None:
         """Replace the schedule, and set the clock to now. With `hold`, nothing moves until `resume`."""
+        form = board_form(as_schedule(schedule))
         if hold:
             self.stop()
-        self._link.request("schedule", board_form(schedule))
+        self._link.request("schedule", form)
         try:
             self.set_clock()
         except BoardError as error:
@@ -100,11 +103,11 @@ class Board:
 
     def move(self, tilt: float) -> None:
         """Start moving to a tilt, and hold it until `resume`."""
-        status = self.status()
+        tilt, status = as_number("The tilt", tilt), self.status()
         low, high = status.min_tilt, status.max_tilt
         if low is not None and high is not None and not low <= tilt <= high:
             raise InputError(f"Tilt {tilt:g} is outside the mount's travel. Give {low:g} to {high:g}.")
-        self._link.request("move", float(tilt))
+        self._link.request("move", tilt)
 
     def stow(self) -> None:
         """Start moving to the stow tilt, and hold it until `resume`."""
@@ -154,7 +157,7 @@ def board_form(schedule: Schedule) -> dict[str, Any]:
 
 def unix_time(moment: datetime) -> int:
     """A moment as a board counts it."""
-    if moment.utcoffset() is None:
+    if as_instance("The time", moment, datetime, "Give a datetime, or nothing for now").utcoffset() is None:
         raise InputError(
             f"{moment.isoformat()} has no time zone. End it with Z for UTC, or an offset like +02:00."
         )

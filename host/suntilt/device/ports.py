@@ -1,6 +1,7 @@
 """Finding and opening a board's serial port."""
 
 import errno
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -79,6 +80,8 @@ def _why_not(name: str, error: OSError) -> str:
         )
     # On Windows, pyserial gives the cause only as text.
     if error.errno == errno.ENOENT or "FileNotFoundError" in str(error):
+        if re.fullmatch(r"[\w.]+:\d+", name):
+            return f"there is no such port. For a virtual board, write socket://{name}."
         return "there is no such port. Plug the board in, and see `suntilt ports`."
     if error.errno in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in str(error):
         return "another program is using it. Close that program."

@@ -46,7 +46,10 @@ def interrupt(port_name: str) -> None:
         raise BoardError(f"Lost {port_name} ({error}). Check the board's cable and power.") from None
     finally:
         close_port(port)
-    raise BoardError(f"MicroPython does not answer on {port_name}. Check the port. {INSTALL_MICROPYTHON}")
+    virtual = "A virtual board is not flashed: restart it with --config. " * port_name.startswith("socket:")
+    raise BoardError(
+        f"MicroPython does not answer on {port_name}. Check the port. {virtual}{INSTALL_MICROPYTHON}"
+    )
 
 
 def restart(port_name: str) -> None:

@@ -2,7 +2,8 @@
 
 _TEMPLATE = """\
 # Settings for a suntilt board. Change them to match your mount, then run
-#     suntilt flash --config board.toml
+#     suntilt flash --config board.toml --hold
+# which keeps the motor off until `suntilt resume`.
 # Pins are GPIO numbers, and angles are degrees. docs/settings.md lists every setting.
 format = 1
 board = "{board}"

@@ -96,6 +96,13 @@ def _fewest_moves(study: Study, best: Callable[[int], Choice]) -> int:
     return next((moves for moves in range(2, monthly.moves) if measure(best(moves)) >= enough), monthly.moves)
 
 
+def _label(name: str, first_tilt: float) -> str:
+    if name == "flat" and first_tilt:
+        return f"Flattest, {first_tilt:g}°"
+    label = _LABELS.get(name, f"Best {name.removeprefix('best-')} moves")
+    return f"{label}, {first_tilt:g}°" if name in ("latitude", "best-fixed") else label
+
+
 def comparison_of(study: Study, array: Array | None = None) -> Comparison:
     table = study.table
 
@@ -113,8 +120,7 @@ def comparison_of(study: Study, array: Array | None = None) -> Comparison:
     strategies = [
         Strategy(
             name,
-            _LABELS.get(name, f"Best {name.removeprefix('best-')} moves")
-            + (f", {table.tilts[choice.columns[0]]:g}°" if name in ("latitude", "best-fixed") else ""),
+            _label(name, float(table.tilts[choice.columns[0]])),
             choice.moves,
             study.total(choice),
             table.worst_month(choice),

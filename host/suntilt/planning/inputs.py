@@ -1,12 +1,17 @@
 """What a user chooses: the models, the mount, the array and how often to adjust. Light to import."""
 
+import datetime
 import numbers
-from collections.abc import Collection, Sequence
+import os
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
+from suntilt.arguments import as_choice, as_number, as_numbers, settle
 from suntilt.compass import parse_bearing
 from suntilt.errors import InputError, blame
 from suntilt.files import FilePath
+from suntilt.schedule import day_of
 from suntilt_core.dates import DAYS_PER_YEAR, MONTH_STARTS, format_day, parse_day
 from suntilt_core.diffuse import MONTHLY_FRACTIONS
 from suntilt_core.monthly import MONTHLY_METHODS
@@ -15,18 +20,16 @@ from suntilt_core.sky import SKIES
 
 METHODS = ("hourly", "mean-day", *MONTHLY_METHODS)
 GOALS = ("energy", "worst-month")
+FROM_FILE = "file"  # In place of an albedo: that of each record.
 
-Adjust = str | int | Sequence[str]
-
-
-def check_choice(what: str, value: str, choices: Collection[str]) -> None:
-    if value not in choices:
-        raise InputError(f"There is no {what} '{value}'. Choose from {', '.join(choices)}.")
+Adjust = str | int | Sequence[str | datetime.date]
 
 
-def check_tilt(what: str, tilt: float) -> None:
+def as_tilt(what: str, value: float) -> float:
+    tilt = as_number(what, value)
     if not -90 <= tilt <= 90:
         raise InputError(f"{what} {tilt:g} is out of range. Give -90 to 90 degrees from the horizontal.")
+    return tilt
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,20 +37,27 @@ class Model:
     """How light on a plane is worked out.
 
     `sky` defaults to Perez, or to Liu-Jordan for a closed-form `method`. `diffuse` is used where the
-    data hold no diffuse part. `albedo` is one value or twelve. `horizon` is a skyline file, or a list of
-    heights in degrees at equal steps clockwise from north.
+    data hold no diffuse part. `albedo` is one value, twelve, or "file". `horizon` is a skyline file, or a
+    list of heights in degrees at equal steps clockwise from north.
     """
 
     sky: str | None = None
     method: str = "hourly"
     diffuse: str = "erbs"
-    albedo: float | Sequence[float] = DEFAULT_ALBEDO
-    horizon: FilePath | Sequence[float] | None = None
+    albedo: float | Collection[float] | Literal["file"] = DEFAULT_ALBEDO
+    horizon: FilePath | Collection[float] | None = None
 
     def __post_init__(self) -> None:
-        check_choice("method", self.method, METHODS)
-        check_choice("sky", self._sky_name, SKIES)
-        check_choice("diffuse fraction", self.diffuse, MONTHLY_FRACTIONS)
+        settle(
+            self,
+            method=as_choice("method", self.method, METHODS),
+            sky=self.sky and as_choice("sky", self.sky, SKIES),
+            diffuse=as_choice("diffuse fraction", self.diffuse, MONTHLY_FRACTIONS),
+        )
+        if not isinstance(self.albedo, numbers.Real) and str(self.albedo) != FROM_FILE:
+            settle(self, albedo=tuple(as_numbers("albedo", self.albedo)))
+        if not isinstance(self.horizon, str | os.PathLike | None):
+            settle(self, horizon=tuple(as_numbers("horizon", self.horizon)))
         if len(self._albedos) != 12:
             raise InputError(f"{len(self._albedos)} albedos were given. Give one, or twelve from January.")
         for albedo in self._albedos:
@@ -60,12 +70,15 @@ class Model:
 
     @property
     def _albedos(self) -> list[float]:
+        if isinstance(self.albedo, str):
+            return [DEFAULT_ALBEDO] * 12
         values = list(self.albedo) if isinstance(self.albedo, Collection) else [self.albedo]
         return values * 12 if len(values) == 1 else values
 
     def __str__(self) -> str:
         low, high = min(self._albedos), max(self._albedos)
-        parts = [f"{self._sky_name.title()} sky", f"albedo {low:g}" + (f" to {high:g}" if high > low else "")]
+        albedo = "from the file" if self.albedo == FROM_FILE else f"{low:g}" + f" to {high:g}" * (high > low)
+        parts = [f"{self._sky_name.title()} sky", f"albedo {albedo}"]
         if self.method != "hourly":
             parts.insert(0, f"{self.method.title()} method")
         if self.diffuse != "erbs":
@@ -84,10 +97,10 @@ class Mount:
     max_tilt: float = 90.0
 
     def __post_init__(self) -> None:
-        if self.facing is not None and self.facing != "best":
-            parse_bearing(self.facing)
-        check_tilt("The least tilt", self.min_tilt)
-        check_tilt("The greatest tilt", self.max_tilt)
+        if self.facing is not None:
+            settle(self, facing="best" if str(self.facing).lower() == "best" else parse_bearing(self.facing))
+        settle(self, min_tilt=as_tilt("The least tilt", self.min_tilt))
+        settle(self, max_tilt=as_tilt("The greatest tilt", self.max_tilt))
         if self.min_tilt > self.max_tilt:
             raise InputError(
                 f"The least tilt, {self.min_tilt:g}, is above the greatest, {self.max_tilt:g}. Swap them."
@@ -103,12 +116,12 @@ class Array:
     efficiency: float = 0.2
 
     def __post_init__(self) -> None:
-        sizes = [size for size in (self.kwp, self.area) if size is not None]
+        sizes = [as_number("The array's size", size) for size in (self.kwp, self.area) if size is not None]
         if len(sizes) != 1:
             raise InputError("Give the array's size one way: either its kWp, or its area and efficiency.")
         if not 0 < sizes[0] < 1e9:
             raise InputError(f"An array of size {sizes[0]:g} is not possible. Give a size above 0.")
-        if not 0 < self.efficiency <= 1:
+        if not 0 < as_number("Efficiency", self.efficiency) <= 1:
             raise InputError(f"Efficiency {self.efficiency:g} is out of range. Give a share: 0.2 is 20%.")
 
     def __str__(self) -> str:
@@ -117,9 +130,9 @@ class Array:
 
 def parse_adjust(adjust: Adjust) -> int | list[int]:
     """Either a number of moves whose dates are still to be found, or the days that periods start on."""
-    if not isinstance(adjust, str | int | numbers.Integral):
-        adjust = ",".join(adjust)
-    text = str(adjust).strip().lower()
+    if isinstance(adjust, Iterable) and not isinstance(adjust, str):
+        adjust = ",".join(format_day(day_of(date)) for date in adjust)
+    text = str(adjust).strip().lower().removesuffix(".0")
     named: dict[str, int | list[int]] = {
         "fixed": [1],
         "monthly": list(MONTH_STARTS),

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from suntilt.arguments import as_choice
 from suntilt.arrays import Floats
 from suntilt.compass import parse_bearing
 from suntilt.errors import InputError
 from suntilt.plain_data import to_json
 from suntilt.planning import electricity
-from suntilt.planning.inputs import Array, Model, check_choice, check_tilt
+from suntilt.planning.inputs import Array, Model, as_tilt
 from suntilt.planning.light import HourlyLight, Light, light_of
 from suntilt.planning.mean_year import DAYS, MONTH_OF_DAY, by_month
 from suntilt.planning.table import tilt_grid
@@ -63,12 +64,11 @@ def irradiance(
 
     Months and days also give the tilt that would have collected most in each.
     """
-    check_tilt("Tilt", tilt)
-    check_choice("grouping", by, GROUPINGS)
+    tilt, by = as_tilt("Tilt", tilt), as_choice("grouping", by, GROUPINGS)
+    light = light_of(weather, model)
     bearing = weather.site.equator_facing if facing is None else parse_bearing(facing)
-    light = light_of(weather, model or Model())
     year = light.year
-    tilts = np.full(len(year.day), float(tilt))
+    tilts = np.full(len(year.day), tilt)
     parts = light.parts(tilts, bearing)
     power = dict(zip(_PARTS, (*parts, parts.total), strict=True))
     watts = None if array is None else electricity.power(light, tilts, bearing, array)
@@ -82,7 +82,7 @@ def irradiance(
         notes.append(f"The weather covers {present.sum()} of the year's days. Totals are for those alone.")
     months = by_month(daily["total_kwh_m2"]).tolist()
     return Irradiance(
-        tilt=float(tilt),
+        tilt=tilt,
         facing=bearing,
         days=int(present.sum()),
         irradiation_kwh_m2=sum(months),

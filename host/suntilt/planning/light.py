@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from suntilt.arrays import ARRAYS, Floats
+from suntilt.arguments import as_instance
+from suntilt.arrays import ARRAYS, Floats, Integers
 from suntilt.errors import InputError
 from suntilt.planning.horizon import Horizon
-from suntilt.planning.inputs import Model
+from suntilt.planning.inputs import FROM_FILE, Model
 from suntilt.planning.mean_year import (
     DAYS,
     MONTH_OF_DAY,
@@ -21,7 +22,7 @@ from suntilt.planning.mean_year import (
 from suntilt.planning.samples import NOMINAL_YEAR, sample
 from suntilt.weather.model import ClearSky, DailyTotals, MonthlyMeans, Records, Weather
 from suntilt_core import sun
-from suntilt_core.dates import DAYS_PER_YEAR, SECONDS_PER_DAY
+from suntilt_core.dates import DAYS_PER_YEAR, MONTH_STARTS, SECONDS_PER_DAY
 from suntilt_core.monthly import MeanDay, MonthlyMethod
 from suntilt_core.plane import in_section, incidence, scattered
 from suntilt_core.sky import SKIES
@@ -63,7 +64,7 @@ class HourlyLight:
             hidden_sky = dome * (1 - self.horizon.open_shares(np.zeros(1), 0.0)[0])
             ghi = np.maximum(ghi - hidden_sun - hidden_sky, 0.0)
             self.beam, self.circumsolar = self.beam * shown, self.circumsolar * shown
-        self._scattered = (dome, band, ghi * np.array(model._albedos)[MONTH_OF_DAY[self.year.day - 1]])
+        self._scattered = (dome, band, ghi * _albedo(weather, model, self.year.day))
 
     def notes(self) -> list[str]:
         """How the weather and the skyline were understood."""
@@ -154,9 +155,10 @@ class MonthlyLight:
 Light = HourlyLight | MonthlyLight
 
 
-def light_of(weather: Weather, model: Model) -> Light:
+def light_of(weather: Weather, model: Model | None) -> Light:
     """The light by the model's method, or the reason why that method cannot be used."""
-    data = weather.data
+    data = as_instance("The weather", weather, Weather, "Give what suntilt.read_weather returns").data
+    model = as_instance("The model", model or Model(), Model)
     if model.method == "hourly" or (model.method == "mean-day" and isinstance(data, MonthlyMeans | ClearSky)):
         return HourlyLight(weather, model)
     if not isinstance(data, MonthlyMeans):
@@ -178,7 +180,16 @@ def light_of(weather: Weather, model: Model) -> Light:
     noon = epoch_days_in(NOMINAL_YEAR) * SECONDS_PER_DAY + SECONDS_PER_DAY // 2
     whole = np.ones(DAYS_PER_YEAR)
     year = MeanYear(noon, whole * SECONDS_PER_DAY, 0, DAYS, whole * 24, whole > 0)
-    return MonthlyLight(method, mean_days, model._albedos, year)
+    return MonthlyLight(method, mean_days, _albedo(weather, model, np.array(MONTH_STARTS)).tolist(), year)
+
+
+def _albedo(weather: Weather, model: Model, day: Integers) -> Floats:
+    """For each record, which falls on `day`."""
+    if model.albedo != FROM_FILE:
+        return np.array(model._albedos)[MONTH_OF_DAY[day - 1]]
+    if not isinstance(weather.data, Records) or weather.data.albedo is None:
+        raise InputError("This weather has no albedo for each record. Give --albedo one number, or twelve.")
+    return weather.data.albedo
 
 
 def _horizon(model: Model) -> Horizon | None:

@@ -5,21 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from suntilt.arrays import Floats
+from suntilt.arguments import as_choice, as_instance
+from suntilt.arrays import ARRAYS, Floats
 from suntilt.compass import bearing_in_words
 from suntilt.errors import InputError
 from suntilt.plain_data import to_json
 from suntilt.planning import electricity
-from suntilt.planning.inputs import GOALS, Adjust, Array, Model, Mount, check_choice, parse_adjust
+from suntilt.planning.inputs import GOALS, Adjust, Array, Model, Mount, parse_adjust
 from suntilt.planning.light import light_of
 from suntilt.planning.mean_year import by_month
 from suntilt.planning.strategy import choose, has_dark_month, table_for
 from suntilt.planning.table import Choice, Table, by_period
 from suntilt.schedule import Period, Schedule
+from suntilt.site import Site
 from suntilt.weather.model import Weather
 from suntilt_core.dates import DAYS_PER_YEAR, format_day
 
 _SELF_CLEANING_TILT = 10  # Flatter than this, rain no longer carries dirt off.
+_TROPIC = 23.44
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Plan(Schedule):
     monthly_kwh_m2: tuple[float, ...]
     worst_month_kwh_m2_day: float
     energy_kwh: float | None
+    monthly_energy_kwh: tuple[float, ...] | None
     fixed: FixedTilt
     gain_percent: float
     upper_bound: bool  # True under a clear sky: real weather gives less.
@@ -68,12 +72,12 @@ class Study:
     def __init__(
         self, weather: Weather, adjust: Adjust, goal: str, mount: Mount | None, model: Model | None
     ) -> None:
-        check_choice("goal", goal, GOALS)
         self.weather = weather
-        self.goal = goal
+        self.goal = as_choice("goal", goal, GOALS)
         self.adjust = parse_adjust(adjust)
-        self.light = light_of(weather, model or Model())
-        self.table = table_for(self.light, weather.site, mount or Mount(), self.adjust, goal)
+        self.light = light_of(weather, model)
+        mount = as_instance("The mount", mount or Mount(), Mount)
+        self.table = table_for(self.light, weather.site, mount, self.adjust, self.goal)
         if not self.table.energy.any():
             raise InputError("No light reaches the panel all year. Check the weather and the horizon.")
         self.fixed = choose(self.table, [1])
@@ -84,12 +88,16 @@ class Study:
     def gain_percent(self, choice: Choice) -> float:
         return 100 * (self.total(choice) / self.total(self.fixed) - 1)
 
-    def energy_kwh(self, choice: Choice, array: Array | None) -> float | None:
+    def monthly_energy_kwh(self, choice: Choice, array: Array | None) -> tuple[float, ...] | None:
         if array is None:
             return None
         tilt = self.table.tilts[choice.by_day][self.light.year.day - 1]
         watts = electricity.power(self.light, tilt, self.table.facing, array)
-        return float(self.light.year.by_day(watts).sum())
+        return tuple(by_month(self.light.year.by_day(watts)).tolist())
+
+    def energy_kwh(self, choice: Choice, array: Array | None) -> float | None:
+        months = self.monthly_energy_kwh(choice, array)
+        return None if months is None else sum(months)
 
     def notes(self, array: Array | None) -> list[str]:
         notes = self.light.notes() + electricity.assumptions(self.light, array)
@@ -111,7 +119,8 @@ class Study:
         periods = zip(
             choice.starts, tilts.tolist(), bands, by_period(daily, choice.starts).tolist(), strict=True
         )
-        notes = self.notes(array) + _mount_notes(tilts, table.facing)
+        electric = self.monthly_energy_kwh(choice, array)
+        notes = self.notes(array) + _mount_notes(tilts, table.facing, self.weather.site)
         if isinstance(self.adjust, int) and choice.moves < self.adjust < DAYS_PER_YEAR:
             notes.append(f"This plan has {choice.moves} moves, since more would gain nothing.")
         return Plan(
@@ -124,7 +133,8 @@ class Study:
             irradiation_kwh_m2=self.total(choice),
             monthly_kwh_m2=tuple(by_month(daily).tolist()),
             worst_month_kwh_m2_day=table.worst_month(choice),
-            energy_kwh=self.energy_kwh(choice, array),
+            energy_kwh=None if electric is None else sum(electric),
+            monthly_energy_kwh=electric,
             fixed=FixedTilt(
                 float(table.tilts[self.fixed.columns[0]]),
                 self.total(self.fixed),
@@ -137,8 +147,13 @@ class Study:
         )
 
 
-def _mount_notes(tilts: Floats, facing: float) -> list[str]:
+def _mount_notes(tilts: Floats, facing: float, site: Site) -> list[str]:
     notes = []
+    if tilts.min() >= 0 and abs(site.latitude) > _TROPIC and ARRAYS.cos(facing - site.equator_facing) < -0.01:
+        notes.append(
+            f"This mount faces {bearing_in_words(facing)}, away from the noon sun, which here is in the "
+            f"{bearing_in_words(site.equator_facing)}. Check --facing."
+        )
     if np.abs(tilts).min() < _SELF_CLEANING_TILT:
         notes.append(
             f"Below {_SELF_CLEANING_TILT}° rain does not wash a panel clean. "

@@ -2,7 +2,6 @@
 
 import functools
 
-from suntilt.compass import parse_bearing
 from suntilt.planning import worst_month
 from suntilt.planning.best_dates import best_columns
 from suntilt.planning.inputs import Mount
@@ -40,7 +39,7 @@ def table_for(light: Light, site: Site, mount: Mount, adjust: int | list[int], g
         return Table(bearing % 360, tilts, light.sweep(tilts, bearing % 360), light.noisy)
 
     if mount.facing != "best":
-        return facing(site.equator_facing if mount.facing is None else parse_bearing(mount.facing))
+        return facing(site.equator_facing if mount.facing is None else float(mount.facing))
 
     @functools.cache
     def score(turn: int) -> tuple[float, ...]:

@@ -7,13 +7,12 @@ import numpy as np
 
 from suntilt.arrays import Flags, Floats
 from suntilt.planning.compare import Comparison, comparison_of
-from suntilt.planning.electricity import power
 from suntilt.planning.inputs import Array
 from suntilt.planning.mean_year import monthly_means
 from suntilt.planning.plan import Plan, Study
 from suntilt.planning.strategy import has_dark_month
 from suntilt.planning.table import Choice
-from suntilt_core.dates import parse_day
+from suntilt_core.dates import MONTH_DAYS, parse_day
 
 
 def is_lit(energy: Floats, share: float = 0.01) -> Flags:
@@ -62,11 +61,8 @@ class Findings:
     @cached_property
     def electricity(self) -> Floats | None:
         """The array's mean kWh a day in each month."""
-        if self.array is None:
-            return None
-        light = self.study.light
-        watts = power(light, self.daily_tilt[light.year.day - 1], self.plan.facing, self.array)
-        return monthly_means(light.year.by_day(watts))
+        months = self.plan.monthly_energy_kwh
+        return None if months is None else np.array(months) / MONTH_DAYS
 
     @cached_property
     def monthly_gain(self) -> dict[int, float]:

@@ -1,16 +1,16 @@
 """Years of real weather, lived through by the firmware's own controller on a simulated mount."""
 
 import math
-import os
 import tempfile
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from suntilt.arguments import as_number
 from suntilt.errors import InputError
 from suntilt.files import FilePath
 from suntilt.planning.inputs import Array, Model, Mount
 from suntilt.planning.plan import Study
-from suntilt.schedule import Schedule, read_schedule
+from suntilt.schedule import Schedule, as_schedule
 from suntilt.simulation.injection import KINDS, Injection, parse_fault
 from suntilt.simulation.ledger import Ledger
 from suntilt.simulation.mount import plausible_calibration
@@ -43,11 +43,12 @@ def simulate(
     `config` is a board.toml; the default mount can reach every tilt of the schedule. Each of `faults`
     is `NAME@MM-DD` or `NAME@MM-DD+DAYS`, and strikes in the first year. The same seed gives the same result.
     """
-    if not isinstance(years, int) or not 1 <= years <= MOST_YEARS:
+    if as_number("years", years) not in range(1, MOST_YEARS + 1):
         raise InputError(f"Cannot simulate {years} years. Give a whole number from 1 to {MOST_YEARS}.")
-    injections = [parse_fault(fault) for fault in ([faults] if isinstance(faults, str) else faults)]
-    if isinstance(schedule, str | os.PathLike):
-        schedule = read_schedule(schedule)
+    years, seed, schedule = int(years), int(as_number("The seed", seed)), as_schedule(schedule)
+    injections = [
+        parse_fault(str(fault)) for fault in ([faults] if isinstance(faults, str) else faults or ())
+    ]
     raw = default_config(schedule) if config is None else _read_config(config)
     travel = raw["mount"]["min_tilt"], raw["mount"]["max_tilt"]
     study = Study(weather, "fixed", "energy", Mount(facing=schedule.facing), model)

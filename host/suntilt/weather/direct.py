@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from suntilt.arguments import as_numbers
 from suntilt.errors import InputError, blame
 from suntilt.months import MONTH_NAMES
 from suntilt.site import Site
@@ -29,15 +30,15 @@ def monthly_weather(
     stated = parse_unit(unit)
     notes = [NO_LONGITUDE] if longitude is None else []
     with blame("--monthly-ghi"):
-        values = np.array(parse_list(ghi) if isinstance(ghi, str) else list(ghi), float)
-        if values.shape != (12,):
+        values = np.array(parse_list(ghi) if isinstance(ghi, str) else as_numbers("it", ghi))
+        if len(values) != 12:
             raise InputError(f'it has {values.size} values. Give twelve, January first, as in "2.4,3.1,..."')
         for name, value in zip(MONTH_NAMES, values, strict=True):
             if not 0 <= value < 1e12:
                 raise InputError(f"{name}'s value is {value:g}. Give a number that is not negative")
         series = Series((np.array(MONTH_STARTS) - 1) * SECONDS_PER_DAY, {"ghi": values})
         data, stated = monthly_means(
-            series, {"ghi": stated._replace(per=stated.per or "day")}, latitude, notes
+            series, {"ghi": stated._replace(per=stated.per or "day")}, site.latitude, notes
         )
     return Weather(site, data, f"Twelve monthly values in {stated}", tuple(notes))
 

@@ -85,7 +85,7 @@ def close_gaps(series: Series, days: Days, is_published: bool, notes: list[str])
         notes += [f"{count:,} {text}."] if count else []
     series.values = {role: days.spread(values)[keep] for role, values in series.values.items()}
     series.time, series.values["ghi"] = days.time[keep], ghi[keep]
-    for role in series.values.keys() & {"temperature", "wind"}:
+    for role in series.values.keys() & {"temperature", "wind", "albedo"}:
         whole = bridged(series.time, series.values.pop(role))
         series.values |= {} if whole is None else {role: whole}
     return days.up[keep], to_fill[keep]

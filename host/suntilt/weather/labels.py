@@ -11,12 +11,13 @@ LIGHT = ("ghi", "dhi", "dni", "bhi")
 _UNWANTED = (
     r"clear ?sky|clrsky|\btoa\b|extraterr|terrestrial|\betrn?\b|accum|cumul|database|source|uncert|flag|"
     r"\b(qc|unc|units?)\b|\b(max|min|std|sd|dev|stdev|maximum|minimum)\b|illum|\blu?x\b|long ?wave|\blw\b|"
-    r"infrared|\buv|\bpar\b|\bnet\b|reflect|upwelling|albedo|\btype\b|duration|hours of|direction|gust|"
+    r"infrared|\buv|\bpar\b|\bnet\b|reflect|upwelling|\btype\b|duration|hours of|direction|gust|"
     r"zenith|angle|azimuth|elevation|\btime\b|\bdew\b|wet|\bcell\b|module|soil|apparent|index|\bkt\b|output|"
     r"sw dwn (\d\d|hr)\b"  # NASA's means for one hour of the day.
 )
 # The first pattern that matches decides. Of several columns with one role, the earliest pattern wins.
 _ROLES = (
+    ("albedo", r"albedo|^(rho|alb)$|srf alb"),
     ("tilted", r"\b(poa|gti|globinc)\b|plane of array|tilt|inclined|in ?plane|slope"),
     ("diffuse fraction", r"^kd$|diffuse (fraction|ratio)"),
     ("dhi", r"\b(dhi|dh|dif|diff|diffhor|df)\b|diffus|difus"),

@@ -22,6 +22,7 @@ class Records:
     dni: Floats | None = None
     temperature: Floats | None = None  # °C
     wind: Floats | None = None  # m/s
+    albedo: Floats | None = None
     filled: Flags | None = None  # True for a record that was estimated to close a gap in its day.
 
 

@@ -63,7 +63,7 @@ class RecordMaker:
         values = series.values
         dhi, dni = diffuse_and_direct(values, up, _extraterrestrial_normal(series.time), notes)
         offset = timing.local_offset(self.clock, site)
-        air = {role: values.get(role) for role in ("temperature", "wind")}
+        air = {role: values.get(role) for role in ("temperature", "wind", "albedo")}
         return Records(series.time, self._seconds, offset, values["ghi"], dhi, dni, filled=filled, **air)
 
     def _drop_empty_columns(self) -> None:

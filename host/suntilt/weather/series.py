@@ -138,8 +138,9 @@ def _cleaned(column: Floats, role: str, label: str, missing: tuple[float, ...]) 
         values, low, high = to_celsius(values, label), -90, 65
     elif role == "wind":
         values, low, high = to_metres_a_second(values, label), 0, 90
-    elif role == "diffuse fraction":
-        values, low, high = values / (100 if "%" in label else 1), 0, 1
+    elif role in ("diffuse fraction", "albedo"):
+        # Files without an albedo fill its column with zeros.
+        values, low, high = values / (100 if "%" in label else 1), 0.005 * (role == "albedo"), 1
     return np.where((values >= low) & (values <= high), values, np.nan)
 
 

@@ -7,10 +7,12 @@ import numpy as np
 import openpyxl
 import pytest
 
+from suntilt import Model, irradiance, read_weather, world_climate
 from suntilt.errors import InputError
 from suntilt.weather import intervals
 from suntilt.weather.cells import parse_list, parse_number
 from support import weather_files as files
+from support.reference import made_up_year
 from support.weather_files import MONTHS, SITE, assert_same_hours, daily, hours, lines, monthly
 
 VALUES = [2.4, 3.1, 4.25, 5.4, 5.6, 6.25, 6.1, 5.6, 4.4, 3.6, 2.4, 2.2]
@@ -111,6 +113,19 @@ def test_dates_that_fit_either_order_are_not_guessed(read):
 )
 def test_logger_records_under_any_spelling_of_the_time(read, heading, template):
     assert_same_hours(read(files.logger(hours(20), template, heading), **KNOWN_CLOCK), hours(20))
+
+
+def test_each_records_albedo_is_used_only_when_asked_for(tmp_path):
+    hours = made_up_year(46.0, 11.0)
+    snow = np.where(hours.index.day < 10, 0.8, 0.15)
+    path = tmp_path / "logger.csv"
+    hours[["ghi"]].assign(albedo=snow).to_csv(path, index_label="time")
+    weather = read_weather(path, latitude=46, longitude=11, stamps="middle")
+    for albedo, expected in (("file", snow), (0.2, 0.2)):
+        wall = irradiance(weather, 90, model=Model(albedo=albedo))
+        assert wall.columns["reflected_kwh_m2"].sum() == pytest.approx((hours.ghi * expected).sum() / 2000)
+    with pytest.raises(InputError, match="no albedo"):
+        irradiance(world_climate(46, 11), 90, model=Model(albedo="file"))
 
 
 def test_offsets_in_the_stamps_need_no_time_zone(read):

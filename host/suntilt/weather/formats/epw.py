@@ -7,7 +7,7 @@ from suntilt.weather.preamble import stated
 from suntilt.weather.sheets import Sheet
 from suntilt.weather.zones import HOUR
 
-_ROLES = {"temperature": 6, "ghi": 13, "dni": 14, "dhi": 15, "wind": 21}
+_ROLES = {"temperature": 6, "ghi": 13, "dni": 14, "dhi": 15, "wind": 21, "albedo": 32}
 _TIME = ("year", "month", "day", "hour", "minute")
 
 
