@@ -4,9 +4,14 @@ import importlib
 import os
 import platform
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
 
 SUITES = ("planning", "large_file", "board")
+
+
+def measure(suite: str) -> dict[str, float]:
+    return dict(importlib.import_module(suite).measure())
 
 
 def main(suites: list[str]) -> None:
@@ -22,7 +27,10 @@ def main(suites: list[str]) -> None:
         if suite == "board" and not os.environ.get("SUNTILT_PICO_UF2"):
             print("  Skipped: set SUNTILT_PICO_UF2 to the Pico's MicroPython image.")
             continue
-        for name, value in importlib.import_module(suite).measure().items():
+        # A process for each, since a child's peak memory starts from its parent's.
+        with ProcessPoolExecutor(1) as process:
+            figures = process.submit(measure, suite).result()
+        for name, value in figures.items():
             print(f"  {name:<56}{value:>10.4g}")
 
 
