@@ -53,7 +53,7 @@ def join_split_days(year: Integers, month_day: Integers, rows: Integers) -> None
 
 def epoch_days(year: Integers, month: Integers, day: Integers) -> Integers:
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (day - 1)
+    days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
     wrong = (month < 1) | (month > 12) | (days.astype(months.dtype) != months)
     wrong |= (year < _FIRST_YEAR) | (year > _LAST_YEAR)
     if wrong.any():

@@ -97,7 +97,7 @@ def monthly_means(
     """The mean year of a series with one row a month."""
     day = series.time // SECONDS_PER_DAY
     months, month = day.astype("datetime64[D]").astype("datetime64[M]"), month_of(day)
-    days = ((months + 1).astype("datetime64[D]") - months).astype(float)
+    days = ((months + np.timedelta64(1, "M")).astype("datetime64[D]") - months).astype(float)
     ceiling = Ceiling(latitude, monthly_extraterrestrial(latitude), monthly_extraterrestrial(-latitude))
     raw = series.values.get("ghi", days)
     raw[(raw == 0) & (ceiling.here[month] > DARK) & (ceiling.mirrored[month] > DARK)] = np.nan
