@@ -43,10 +43,9 @@ def compare(
     headings = ("Strategy", "Moves", "kWh/m²", "Worst month", "Gain", *(["kWh"] if panels else []))
     print_table(headings, rows, "<" + ">" * (len(headings) - 1))
     say("\nThe worst month is in kWh/m² a day. Gain is in the year's total, over the year's best fixed tilt.")
-    where, flag = (
-        (" in the worst month", " --goal worst-month") if goal.lower() == "worst-month" else ("", "")
-    )
-    if flag:
+    where = flag = ""
+    if goal.lower() == "worst-month":
+        where, flag = " in the worst month", " --goal worst-month"
         say("The best plans here raise the worst month first, which can cost some of the year.")
     if result.upper_bound:
         say("Under a clear sky, every energy is an upper bound.")

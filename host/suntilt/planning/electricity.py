@@ -20,8 +20,9 @@ _ASSUMED_WIND = 1.0  # m/s
 
 def power(light: Light, tilt: Floats, facing: float, array: Array) -> Floats:
     """Watts for each record, from a plane whose tilt is given for each record."""
+    as_instance("The array", array, Array)
     parts = light.parts(tilt, facing)
-    if as_instance("The array", array, Array).kwp is None:
+    if array.kwp is None:
         return parts.total * (array.area or 0.0) * array.efficiency
     if not isinstance(light, HourlyLight):
         raise InputError(
@@ -38,12 +39,12 @@ def power(light: Light, tilt: Floats, facing: float, array: Array) -> Floats:
         + parts.reflected * _transmission(ARRAYS.cos(ground_angle))
     )
     derating = 1 + _POWER_PER_DEGREE * (_cell_temperature(light, parts.total) - 25)
-    return _inverter(transmitted * derating * (1 - _SYSTEM_LOSSES)) * (array.kwp or 0.0)
+    return _inverter(transmitted * derating * (1 - _SYSTEM_LOSSES)) * array.kwp
 
 
 def assumptions(light: Light, array: Array | None) -> list[str]:
     """What had to be assumed for want of data."""
-    if not isinstance(array, Array) or array.kwp is None or not isinstance(light, HourlyLight):
+    if array is None or array.kwp is None or not isinstance(light, HourlyLight):
         return []
     notes = []
     if light.temperature is None:

@@ -41,11 +41,10 @@ def find_separator(lines: Sequence[str]) -> str:
     """What separates the cells of a table that begins with these lines."""
     data = [line.strip() for line in lines if re.search(r"\d", line)][-40:]
     counts = {separator: sum(separator in line for line in data) for separator in "\t;|,"}
-    could_be_spaces = any(" " in line or "\t" in line for line in data)  # It saves a slow search.
-    if could_be_spaces and sum(bool(re.fullmatch(_ONLY_SPACES_SEPARATE, line)) for line in data) >= 0.8 * len(
-        data
-    ):
-        counts[","] = 0
+    if any(" " in line or "\t" in line for line in data):  # Otherwise the slow search can be saved.
+        spaced = sum(bool(re.fullmatch(_ONLY_SPACES_SEPARATE, line)) for line in data)
+        if spaced >= 0.8 * len(data):
+            counts[","] = 0
     most = max(counts.values())
     # A comma comes last, since beside any other separator it is a decimal mark.
     for separator, count in counts.items():
