@@ -169,7 +169,7 @@ def test_newer_data_is_refused_by_firmware_and_flash_alike_and_left_untouched(mi
 
 def test_garbled_upload_is_refused_and_the_old_firmware_goes_on(mishap):
     result = mishap("garbled_upload")
-    assert result["refusal"] == "suntilt_board/mount/motor.mpy did not arrive intact"
+    assert result["refusal"] == "suntilt_board/controller.mpy did not arrive intact"
     assert result["folders"] == ["data", "live"]
     assert result["tilt"] == pytest.approx(OLD_TILT, abs=1)
 

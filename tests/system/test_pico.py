@@ -7,6 +7,7 @@ from suntilt_core import wire
 from suntilt_core.board_planner import site_periods
 from support.bench import EXTRAS, board_config, unix
 from support.boards import BOARD_TOML, DAILY, TWO_SEASONS, bad_lines, board_file, schedule_file
+from support.network.on_the_pico import NetworkedPico
 from support.pico import EmulatedPico, awake_share, on_the_pico, planning_seconds
 
 pytestmark = on_the_pico
@@ -138,13 +139,19 @@ def test_the_heap_with_the_sample_settings_is_within_its_limit(pico):
     assert awake_share(pico) < 0.01
 
 
+def test_the_heap_with_every_option_and_the_network_fits_beside_a_radio(flashed, tmp_path):
+    heaps = NetworkedPico(flashed, "pulses").heaps(tmp_path)
+    print(heaps)
+    assert max(heaps.values()) <= 115_000
+
+
 def test_interrupts_count_a_fast_bouncing_contact_while_the_collector_runs(flashed):
     pico = EmulatedPico(board_config("wind"), flash=flashed, time=JUNE)
     pico.ask("hello")
     pico.circuit.wind_m_s, pico.circuit.bounce_us = 200 * 0.667, 300
     code = """
 import gc, time
-from suntilt_board.drivers.hardware import Hardware
+from suntilt_board.controller import Hardware  # The bundle that holds it.
 counter = Hardware.of_this_board("pico").counter(16, 1)
 start = time.ticks_ms()
 while time.ticks_diff(time.ticks_ms(), start) < 1000:

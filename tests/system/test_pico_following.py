@@ -91,7 +91,7 @@ def test_32_bit_floats_give_pvlib_s_angles_with_backtracking(flashed, site):
     changes = {"hinge_slope": 15, "ground_coverage": 0.4}
     times = range(unix("2045-01-01"), unix("2046-01-01"), 100_003)
     code = f"""
-import suntilt_core.following as following
+import suntilt_board.control.following as following  # The bundle that holds the core's module.
 following.nearest_step = lambda tilt, step: tilt
 schedule = following.FollowingSchedule({record_for(site, **changes)!r})
 print([schedule.tilt_at({times.start} + {times.step} * index) or 0 for index in range({len(times)})])

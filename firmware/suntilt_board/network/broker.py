@@ -64,15 +64,19 @@ class Broker(Job):
         connection = Connection(self._ticks_ms)
         try:
             connection.open(address, self._part["port"])
-            self._connection = connection
-            self._packets = self._introduction(borrow("home_assistant"))
+            self._begin(connection)
             yield POLL_MS
             while not self._error:
                 yield POLL_MS if connection.busy() else _IDLE_POLL_MS
             raise self._error
         finally:
             self._connection = self._error = None
+            self._packets = iter(())
             connection.close()
+
+    def _begin(self, connection: Connection) -> None:
+        # Not within `run`: a generator's frame would keep the borrowed module in the heap.
+        self._connection, self._packets = connection, self._introduction(borrow("home_assistant"))
 
     def _guarded(self, action: "Callable[[Connection], None]") -> None:
         """Keep an error for `run`, which closes the connection when it may."""

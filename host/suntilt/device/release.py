@@ -21,6 +21,24 @@ _PACKAGES = {package.__name__: Path(package.__path__[0]) for package in (suntilt
 UPDATER = _PACKAGES["suntilt_board"] / "update.py"
 # The constants that the entry files and the updater read, of this release or an earlier one.
 _USED_FROM_OUTSIDE = {"WATCHDOG_MS", "DATA_FOLDER", "__version__"}
+# Modules that load together, each with all that it imports. What a board may not need stays apart.
+_BUNDLES = (
+    ("suntilt_board.assembly",),
+    ("suntilt_board.storage",),
+    ("suntilt_board.runtime", "suntilt_board.interfaces", "suntilt_board.drivers.civil_time"),
+    ("suntilt_board.controller", "suntilt_board.drivers.hardware"),
+    ("suntilt_board.mount.homing", "suntilt_board.mount.counting"),
+    (
+        "suntilt_board.network.wifi",
+        "suntilt_board.network.service",
+        "suntilt_board.network.sockets",
+        "suntilt_core.hosts",
+    ),
+    ("suntilt_board.network.broker",),
+    ("suntilt_core.sun", "suntilt_core.plane"),
+    ("suntilt_board.control.following",),
+    ("suntilt_core.board_planner",),
+)
 _BLOCK_BYTES = 4096
 _POINTER_BYTES = 16  # A bound on what littlefs takes from each block of a file, on average.
 _INLINE_BYTES = 512  # On a Pico, littlefs keeps a file this small within its folder's blocks.
@@ -31,9 +49,7 @@ _ENTRY_BYTES = 50  # A file's name, time and place, in its folder.
 def build_release(folder: Path, settings: dict[str, Any], orders: dict[str, Any]) -> dict[str, str]:
     """Fill a folder with compiled firmware, entry files and settings. Returns each file's digest by name."""
     mpy_cross.fix_perms()
-    paths = {name.removesuffix(".py"): source for name, source in board_sources().items()}
-    sources = {name.replace("/", "."): path.read_text(encoding="utf-8") for name, path in paths.items()}
-    for module, code in shrink(sources, kept=_USED_FROM_OUTSIDE).items():
+    for module, code in shrunk_sources().items():
         _compile(code, folder / f"{module.replace('.', '/')}.mpy")
     for name in ("boot.py", "main.py"):
         (folder / name).write_bytes((_entry_folder() / name).read_bytes())
@@ -60,10 +76,18 @@ def flash_bytes(folder: Path) -> int:
         blocks += sum(
             math.ceil(size / (_BLOCK_BYTES - _POINTER_BYTES)) for size in sizes if size > _INLINE_BYTES
         )
-        # A folder's entries lie in pairs of blocks, and a pair is split when it is half full.
+        # A folder's entries lie in pairs of blocks, and a pair is split when it is half full. MicroPython's
+        # statvfs counts the first pair twice.
         entry_bytes = sum(_ENTRY_BYTES + (size if size <= _INLINE_BYTES else 0) for size in sizes)
-        blocks += 2 * (1 + entry_bytes // (_BLOCK_BYTES // 4))
+        blocks += 2 * (2 + entry_bytes // (_BLOCK_BYTES // 4))
     return blocks * _BLOCK_BYTES
+
+
+def shrunk_sources() -> dict[str, str]:
+    """The code that is compiled for a board, by the dotted name of each file."""
+    paths = {name.removesuffix(".py"): source for name, source in board_sources().items()}
+    sources = {name.replace("/", "."): path.read_text(encoding="utf-8") for name, path in paths.items()}
+    return shrink(sources, _USED_FROM_OUTSIDE, _BUNDLES)
 
 
 def board_sources() -> dict[str, Path]:

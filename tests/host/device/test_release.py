@@ -1,11 +1,17 @@
 """What goes onto a board."""
 
+import builtins
 import shutil
+import subprocess
+import symtable
+import sys
+from pathlib import Path
 
 import pytest
 
 from suntilt import SuntiltError
 from suntilt.device import release
+from suntilt_board.assembly import _DRIVERS
 from support.unix_board import SETTINGS
 
 
@@ -46,3 +52,68 @@ def test_an_import_that_cannot_be_sent_stops_the_build(firmware, line):
 def test_the_bytecode_is_what_every_micropython_since_1_19_loads(tmp_path):
     release.build_release(tmp_path, SETTINGS, {})
     assert release.bytecode_version(tmp_path) == 6
+
+
+@pytest.fixture(scope="module")
+def shrunk():
+    return release.shrunk_sources()
+
+
+def test_every_module_that_is_loaded_by_name_keeps_its_own_file(shrunk):
+    drivers = [f"drivers.{module}" for module, _ in _DRIVERS.values()]
+    by_name = [
+        *drivers,
+        "network.dns",
+        "network.home_assistant",
+        "assembly",
+        "storage",
+        "runtime",
+        "controller",
+    ]
+    assert {f"suntilt_board.{name}" for name in by_name} <= shrunk.keys()
+
+
+def globals_read(scope):
+    names = {each.get_name() for each in scope.get_symbols() if each.is_referenced() and each.is_global()}
+    return names.union(*map(globals_read, scope.get_children()))
+
+
+def test_no_shrunk_file_reads_a_name_that_is_gone(shrunk):
+    for name, code in shrunk.items():
+        scope = symtable.symtable(code, name, "exec")
+        bound = {each.get_name() for each in scope.get_symbols() if each.is_assigned() or each.is_imported()}
+        assert globals_read(scope) - bound - {*vars(builtins), "__class__"} == set(), name
+
+
+_BOTH_WAYS = """
+import pathlib, sys
+from suntilt.simulation import rig
+from support.field import field_years
+
+def lived():
+    return [field_years(pathlib.Path(sys.argv[1]), sensor, 3, 2) for sensor in ("potentiometer", "pulses")]
+
+as_written = lived()
+for name in [name for name in sys.modules if name.startswith("suntilt_")]:
+    del sys.modules[name]
+sys.path.insert(0, sys.argv[1])
+from suntilt_board.assembly import build
+rig.build = build
+assert lived() == as_written and all(years.faults for years in as_written)
+print(*[name for name in sys.modules if name.startswith("suntilt_")])
+"""
+
+
+def test_the_shrunk_firmware_lives_through_troubled_years_exactly_as_its_source_does(shrunk, tmp_path):
+    for name, code in shrunk.items():
+        path = tmp_path / f"{name.replace('.', '/')}.py"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(code, encoding="utf-8")
+    tests = Path(__file__).parents[2]
+    done = subprocess.run(
+        [sys.executable, "-c", _BOTH_WAYS, tmp_path], cwd=tests, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    loaded = done.stdout.split()
+    assert "suntilt_board.mount.homing" in loaded and "suntilt_board.mount.motor" not in loaded
+    assert not [name for name in loaded if "network" in name or "following" in name or name.endswith(".sun")]

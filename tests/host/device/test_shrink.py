@@ -6,6 +6,7 @@ from types import ModuleType
 
 import pytest
 
+from suntilt import SuntiltError
 from suntilt.device.shrink import shrink
 from support.unix_board import MICROPYTHON, needs_micropython
 
@@ -62,23 +63,79 @@ result = [
 ]
 """
 SOURCES = {"base": BASE, "middle": MIDDLE, "user": USER}
+JOINABLE = {
+    "package.__init__": "",
+    "package.sides": "side = 'left'",
+    "package.words": "both = 'pair'",  # The module that imports it has a `both` too.
+    "first": "def _helper(): return 1\ndef one(): return _helper()\ndef for_the_host(): pass",
+    "second": "from first import one\ndef _helper(): return one() + 1\ndef two(): return _helper()",
+    "third": "def _helper(): return 3\ndef three(): return _helper()",
+    "last": """
+from first import one
+from package import sides, words
+from second import two
+from third import three as trio
+
+def _helper(): return 10
+
+class Child:
+    _size = [4]
+    def _helper(self, times=_helper(), size=_size): return times * trio()
+    def both(self): return [self._helper(), words.both, self._size[0] * 3]
+
+result = [one(), two(), trio(), sides.side, *Child().both()]
+""",
+}
 
 
 @pytest.fixture
 def load(monkeypatch):
-    def in_order(sources):
-        for name, source in sources.items():
+    def in_order(sources, *wanted):
+        for file, source in sorted(sources.items(), key=lambda each: "." not in each[0]):
+            name = file.removesuffix(".__init__")
             monkeypatch.setitem(sys.modules, name, ModuleType(name))
             exec(source, vars(sys.modules[name]))
-        return sys.modules["base"], sys.modules["user"]
+        return [sys.modules[name] for name in wanted]
 
     return in_order
 
 
 def test_names_reached_in_roundabout_ways_still_work(load):
-    base, user = load(shrink(SOURCES, {"LIMIT_MS"}))
+    base, user = load(shrink(SOURCES, {"LIMIT_MS"}), "base", "user")
     assert user.result == [110, 7, 8, 1, "+1", ["a list"], 5, 6, 1, 2, ([6, 10], -9), "TypeError"]
     assert base.LIMIT_MS == 4000
+
+
+def test_joined_modules_do_the_same(load):
+    shrunk = shrink(JOINABLE, set(), [["first"], ["last"]])
+    assert list(shrunk) == ["first", "last", "package.__init__", "package.words"]
+    for sources in (JOINABLE, shrunk):
+        assert load(sources, "last")[0].result == [1, 2, 3, "left", 30, "pair", 12]
+
+
+def test_a_function_that_nothing_names_is_left_out():
+    shrunk = "".join(shrink(JOINABLE, set()).values())
+    assert "for_the_host" not in shrunk
+    assert "for_the_host" in "".join(shrink(JOINABLE, {"for_the_host"}).values())
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "reason"),
+    [
+        ("def check(): pass", "def check(): pass", "`check` means one thing in a, and another in b"),
+        ("from math import log", "for log in (): pass", "`log` means one thing in math.log"),
+        ("def round(): pass", "", "`round` means one thing in builtins"),
+        ("def later():\n import b", "", "a imports b as a whole"),
+    ],
+)
+def test_modules_that_would_change_their_meaning_are_not_joined(first, second, reason):
+    with pytest.raises(SuntiltError, match=reason):
+        shrink({"a": first, "b": second}, set(), [["a", "b"]])
+
+
+def test_a_bundle_cannot_start_with_a_module_that_an_earlier_one_took():
+    with pytest.raises(SuntiltError, match="an earlier bundle has taken it"):
+        shrink(JOINABLE, set(), [["last"], ["first"]])
 
 
 def test_constants_private_names_and_parameters_are_gone():

@@ -102,7 +102,7 @@ def newer_data():
 
 def garbled_upload():
     install(JOB["release"])
-    JOB["release"]["digests"]["suntilt_board/mount/motor.mpy"] = "0" * 16
+    JOB["release"]["digests"]["suntilt_board/controller.mpy"] = "0" * 16
     try:
         install(JOB["release"])
     except ValueError as error:
@@ -145,7 +145,7 @@ def pulses_with_the_heap_locked():
         def irq(self, handler, **_):
             handlers.append(handler)
 
-    from suntilt_board.drivers.hardware import Hardware
+    from suntilt_board.controller import Hardware  # The bundle that holds it.
     from suntilt_board.drivers.pulse_counter import PulseCounter
 
     pin = Pin()

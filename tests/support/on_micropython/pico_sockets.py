@@ -7,7 +7,7 @@ _REPLIES = b"\x10\x20\2\0\0\0" + b"\x30\x40\2\0\1\0" + b"\x80\x90\3\0\1\0" + b"\
 
 
 def getaddrinfo(host, port):
-    return [[None]]
+    return [[port]]
 
 
 class WLAN:
@@ -26,9 +26,11 @@ class socket:
         self._unread = _REPLIES[at : at + 2 + _REPLIES[at + 1]]
         return len(packet)
 
-    def sendto(self, request, address):
-        """An NTP server of stratum 1, for which it is always noon on 15 June 2027."""
-        self._unread = b"\x24\1" + bytes(22) + request[40:] + (4022049600).to_bytes(4, "big") * 4
+    def sendto(self, request, port):
+        if port == 53:  # Every name is at 127.0.0.1.
+            self._unread = request[:2] + b"\x80\0\0\0\0\1\0\0\0\0" + b"\0\0\1\0\1\0\0\0\0\0\4\x7f\0\0\1"
+        else:  # An NTP server of stratum 1, for which it is always noon on 15 June 2027.
+            self._unread = b"\x24\1" + bytes(22) + request[40:] + (4022049600).to_bytes(4, "big") * 4
 
     def recv(self, size):
         if not self._unread:

@@ -14,14 +14,13 @@ START_TILT, TIME = JOB["start_tilt"], JOB["time"]
 def push():
     Board(JOB["settings"], tilt=START_TILT, time=TIME).run(0)
     from suntilt_board.assembly import build
-    from suntilt_board.console import Console
-    from suntilt_board.storage import Store
-    from suntilt_core import wire
+    from suntilt_board.runtime import Console  # From their bundles.
+    from suntilt_board.storage import Store, frame
 
     store = Store("/suntilt/data")
     console = Console(build(JOB["settings"], store), store, None)
     for text in JOB["requests"]:
-        assert b" ok " in console.answer(wire.frame(wire.REQUEST, console.expected, text))
+        assert b" ok " in console.answer(frame("#", console.expected, text))
 
 
 def update():

@@ -24,12 +24,18 @@ class CountingSockets:
             self.sessions += 1
             radio.in_range = self.sessions % _LOSE_WIFI_EVERY != 0
             if self.sessions in JOB["measure_at"]:
-                flash.journal = []
+                even_out_the_flash()
                 gc.collect()
                 self.heap[JOB["measure_at"].index(self.sessions)] = gc.mem_alloc()
             if self.sessions == JOB["measure_at"][-1]:
                 raise Reset("done")
         return socket.socket(family, kind)
+
+
+def even_out_the_flash():
+    """The simulated flash lives on this heap too. Each block gets its own room, which erased ones share."""
+    flash.journal = []
+    flash.blocks = {block: bytes(bytearray(data)) for block, data in flash.blocks.items()}
 
 
 def come_back_in_range(call):
@@ -39,7 +45,7 @@ def come_back_in_range(call):
 
 flash = Flash().mount()
 install(JOB["release"])
-for block in range(BLOCKS):  # The simulated flash lives on this heap too, so let it take all its room now.
+for block in range(BLOCKS):
     flash.blocks.setdefault(block, b"\xff" * BLOCK_BYTES)
 board, radio, sockets = Board(JOB["settings"], speed=1000), Radio(), CountingSockets()
 radio.on_call = come_back_in_range
