@@ -3,6 +3,7 @@
 import sys
 import time
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
@@ -25,7 +26,8 @@ def measure() -> dict[str, float]:
     still, gusty, stormy = calm(), windy(), windy(SAND_POINT)
     monthly, following = plan(still), plan(still, "follow", mount=TRACKER)
     simulate(still, monthly)  # Warms the caches.
-    followed, following_seconds = timed(still, following)
+    calm_years = [timed(still, following) for _ in range(5)]
+    followed, following_seconds = calm_years[0][0], [seconds for _, seconds in calm_years]
     untroubled = simulate(gusty, following)
     decade, decade_seconds = timed(gusty, following, years=10, field=True)
     return {
@@ -33,7 +35,8 @@ def measure() -> dict[str, float]:
         "monthly, a year of Greensboro's gusts, s": timed(gusty, monthly)[1],
         "monthly, the same with --field, s": timed(gusty, monthly, field=True)[1],
         "monthly, Sand Point with its advice, s": timed(stormy, plan(stormy))[1],
-        "following, a calm year, s": following_seconds,
+        "following, a calm year, s": median(following_seconds),
+        "following, a calm year, slowest of five, s": max(following_seconds),
         "following, a calm year, moves": followed.moves,
         "following, a calm year, % of the ideal": followed.percent_of_plan,
         "following, ten --field years, s": decade_seconds,

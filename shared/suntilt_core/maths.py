@@ -27,7 +27,7 @@ class Maths:
 
     def acos(self, cosine: "Number") -> "Number":
         """Beyond ±1 this gives 0 or 180, which is what polar day and night need."""
-        return math.acos(max(-1.0, min(1.0, cosine))) / RADIANS
+        return math.acos(cosine if -1 < cosine < 1 else -1.0 if cosine < 0 else 1.0) / RADIANS
 
     def atan2(self, y: "Number", x: "Number") -> "Number":
         return math.atan2(y, x) / RADIANS

@@ -56,7 +56,8 @@ class Priorities:
             self.buttons.watch(now, goal.windy)
         reason, tilt = self._choose(goal.windy)
         goal.reason = reason
-        goal.tilt = None if tilt is None else max(self._mount["min_tilt"], min(self._mount["max_tilt"], tilt))
+        low, high = self._mount["min_tilt"], self._mount["max_tilt"]
+        goal.tilt = tilt if tilt is None or low < tilt < high else max(low, min(high, tilt))
         goal.stowing = reason in ("wind", "stow")
         goal.urgent = goal.stowing and (goal.windy or state.remote)
         goal.attended = reason == state.hold and state.attended() and not goal.urgent

@@ -30,7 +30,11 @@ class Trend:
         t = y = tt = ty = yy = 0.0
         for then, other in readings:
             age, rise = float(then - ms), other - tilt
-            t, y, tt, ty, yy = t + age, y + rise, tt + age * age, ty + age * rise, yy + rise * rise
+            t += age
+            y += rise
+            tt += age * age
+            ty += age * rise
+            yy += rise * rise
         tt, ty, yy = tt - t * t / count, ty - t * y / count, yy - y * y / count
         self.mean, self.mean_ms = tilt + y / count, ms + t / count
         self.speed = ty / tt if count > 1 else 0.0

@@ -138,14 +138,15 @@ class Rig:
         """Pass to the controller's next step, or by `most_ms` if that comes first, and take a step."""
         wait, now = self._wait, self.circuit.elapsed_ms
         if self.mount.changing():
-            self._alert_until = max(self._alert_until, now + wait + 1)  # One more look once it has stopped.
+            if self._alert_until <= now + wait:
+                self._alert_until = now + wait + 1  # One more look once it has stopped.
         elif not self.powered:
             wait = most_ms
         elif now >= self._alert_until and not self.every_step:
             # The clock is read less often than the rest, so it gets one more look.
             longest = READ_EVERY_MS if now < self._clock_alert_until else most_ms
             wait = max(wait, min(longest, self.circuit.steady_ms(), self.controller.quiet_ms()))
-        self._pass(min(wait, most_ms))
+        self._pass(wait if wait < most_ms else most_ms)
         if self.circuit.browned_out:
             self.cut_power()
         self._wait = self.controller.step() if self.powered else IDLE_STEP_MS

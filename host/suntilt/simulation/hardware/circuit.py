@@ -102,7 +102,7 @@ class Circuit:
 
     def advance(self, ms: int) -> None:
         mount, start = self.mount, self._ticks
-        mount.errors.wind_m_s = max(self.wind_m_s, self.storm_m_s)
+        mount.errors.wind_m_s = self._blowing_m_s()
         if self._servo:
             self._turn_servo(ms)
         elif mount.active():
@@ -123,7 +123,7 @@ class Circuit:
 
     def wind_hertz(self) -> float:
         m_s_per_hz: float = self.settings["wind"]["m_s_per_hz"]
-        return 0 if self.anemometer_stuck else max(self.wind_m_s, self.storm_m_s) / m_s_per_hz
+        return 0 if self.anemometer_stuck else self._blowing_m_s() / m_s_per_hz
 
     def lock_bus(self, pulses: int = 7) -> None:
         """Lock every I²C bus until its SCL has pulsed this often."""
@@ -139,9 +139,13 @@ class Circuit:
         if self._pulse_pin is not None:
             self._flip(self._pulse_pin)
 
+    def _blowing_m_s(self) -> float:
+        return self.wind_m_s if self.wind_m_s > self.storm_m_s else self.storm_m_s
+
     def _run_motor(self, ms: int) -> None:
         mount = self.mount
-        self.browned_out = self.browned_out or abs(mount.power()) - abs(mount.speed) > self.inrush_limit
+        if self.inrush_limit < 1 and abs(mount.power()) - abs(mount.speed) > self.inrush_limit:
+            self.browned_out = True
         if self._pulse_pin is None or mount.sensor_dead:
             mount.advance(ms)
             return

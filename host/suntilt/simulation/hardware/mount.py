@@ -30,6 +30,11 @@ def plausible_calibration(settings: "dict[str, Any]") -> list[list[float]]:
     return [[readings[0], mount["min_tilt"]], [readings[1], mount["max_tilt"]]] if readings else []
 
 
+def _clamp(value: float, low: float, high: float) -> float:
+    """A third of the cost of `min` and `max`, which a year of following would call a million times."""
+    return low if value < low else high if value > high else value
+
+
 class Mount:
     """A mount whose travel, speed and sensor match the board's completed settings exactly.
 
@@ -70,7 +75,7 @@ class Mount:
 
     def place(self, tilt: float) -> None:
         """Put the panel at a tilt by hand."""
-        self.stroke = max(0.0, min(self.length, self._strokes.at(tilt)))
+        self.stroke = _clamp(self._strokes.at(tilt), 0.0, self.length)
         self.tilt = self._tilts.at(self.stroke)
 
     def slide(self, degrees: float) -> None:
@@ -99,23 +104,22 @@ class Mount:
         power = self.power()
         stalled = self._obstructed(power)
         self._meter(power, ms, stalled)
-        pull = max(0.0, abs(power) - _STICTION) / (1 - _STICTION) * self.vigour * self._scatter
+        surplus = abs(power) - _STICTION
+        pull = surplus / (1 - _STICTION) * self.vigour * self._scatter if surplus > 0 else 0.0
         steady = pull if power > 0 else -pull * self._downhill_rate
         if stalled:
             self.speed = steady = 0.0
         # The speed closes on its steady value exponentially, so a step of any length is exact.
-        left = exp(-min(ms / _SPIN_UP_MS, 50))
+        left = exp(-ms / _SPIN_UP_MS) if ms < 50 * _SPIN_UP_MS else 0.0
         stroke = self.stroke + steady * ms + (self.speed - steady) * _SPIN_UP_MS * (1 - left)
         self.speed = steady + (self.speed - steady) * left
         self.stroke = self._reachable(stroke)
         if self.stroke != stroke or (not steady and abs(self.speed) < 0.01):
             self.speed = 0.0
         driven = self._tilts.at(self.stroke)
-        self.tilt = max(driven - BACKLASH / 2, min(driven + BACKLASH / 2, self.tilt))
-        self.lowest_tilt, self.highest_tilt = (
-            min(self.lowest_tilt, self.tilt),
-            max(self.highest_tilt, self.tilt),
-        )
+        self.tilt = tilt = _clamp(self.tilt, driven - BACKLASH / 2, driven + BACKLASH / 2)
+        if not self.lowest_tilt <= tilt <= self.highest_tilt:
+            self.lowest_tilt, self.highest_tilt = min(self.lowest_tilt, tilt), max(self.highest_tilt, tilt)
 
     def sensed_tilt(self) -> float:
         """The true tilt with its `errors`."""
@@ -142,7 +146,7 @@ class Mount:
         """The nearest stroke that the actuator can reach from here. An obstacle never pushes the panel."""
         if self.blocked_below is not None:
             stroke = max(stroke, min(self.stroke, self._strokes.at(self.blocked_below)))
-        return max(0.0, min(self.length, stroke))
+        return _clamp(stroke, 0.0, self.length)
 
     def _obstructed(self, power: float) -> bool:
         blocked = self.blocked_below is not None and self.stroke <= self._strokes.at(self.blocked_below)
@@ -175,9 +179,11 @@ class Mount:
         if direction:
             self._run_ms += ms
             self._stall_ms = self._stall_ms + ms if stalled else 0
-            self.stalled_seconds += stalled * ms / 1000
             self.motor_seconds += ms / 1000
             watts = STALLED_WATTS if stalled else RUNNING_WATTS[direction]
             self.watt_hours += watts * abs(power) * ms / 3600000
-            self.longest_run_seconds = max(self.longest_run_seconds, self._run_ms / 1000)
-            self.longest_stall_seconds = max(self.longest_stall_seconds, self._stall_ms / 1000)
+            if self._run_ms / 1000 > self.longest_run_seconds:
+                self.longest_run_seconds = self._run_ms / 1000
+            if stalled:
+                self.stalled_seconds += ms / 1000
+                self.longest_stall_seconds = max(self.longest_stall_seconds, self._stall_ms / 1000)

@@ -51,12 +51,12 @@ class Timeline:
         while (now := circuit.elapsed_ms) < end_ms:
             if mount.starts != self._starts:
                 self._motor_started(now)
-            if cues[0].due_ms <= now:
+            if (due_ms := cues[0].due_ms) <= now:
                 while cues[0].due_ms <= now:
                     self._resume(heapq.heappop(cues).script, now)
                 rig.wake()
             else:
-                rig.step(int(min(end_ms, cues[0].due_ms)) - now)
+                rig.step((int(due_ms) if due_ms < end_ms else end_ms) - now)
             self._observe()
 
     def _motor_started(self, now: int) -> None:
