@@ -1,5 +1,6 @@
 """Runs the compiled firmware under unix MicroPython, with the scripts in on_micropython/."""
 
+import functools
 import json
 import os
 import shutil
@@ -7,13 +8,15 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import suntilt
 import suntilt_board
 import suntilt_core
-from suntilt.device.release import UPDATER, build_release
+from suntilt.device import release
+from suntilt.device.release import UPDATER, shrunk_sources
 from suntilt.simulation.rig import DEFAULT_CONFIG
 from suntilt_core import settings as config
 
@@ -22,12 +25,17 @@ needs_micropython = pytest.mark.skipif(not MICROPYTHON, reason="unix MicroPython
 SETTINGS = config.complete(DEFAULT_CONFIG)
 
 
+@functools.cache
+def _shrunk(*_sources):
+    return shrunk_sources()
+
+
 def make_release(folder, settings=SETTINGS, *, schedule=None, hold=False):
+    """Shrinking takes most of the time, so it is done once for each set of source files."""
     folder.mkdir()
-    return {
-        "folder": str(folder),
-        "digests": build_release(folder, settings, {"hold": hold, "schedule": schedule}),
-    }
+    with mock.patch.object(release, "shrunk_sources", lambda: _shrunk(*release.board_sources().values())):
+        digests = release.build_release(folder, settings, {"hold": hold, "schedule": schedule})
+    return {"folder": str(folder), "digests": digests}
 
 
 def _command(script, folder, job):

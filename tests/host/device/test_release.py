@@ -91,7 +91,7 @@ from suntilt.simulation import rig
 from support.field import field_years
 
 def lived():
-    return [field_years(pathlib.Path(sys.argv[1]), sensor, 3, 2) for sensor in ("potentiometer", "pulses")]
+    return [field_years(pathlib.Path(sys.argv[1]), sensor, 3, 1) for sensor in ("potentiometer", "pulses")]
 
 as_written = lived()
 for name in [name for name in sys.modules if name.startswith("suntilt_")]:
