@@ -1,7 +1,7 @@
 """Ten years of passing troubles, for 20 seeds and each kind of sensor. It takes about half an hour of CPU.
 
-For a part of it: `python benchmarks/field.py FIRST_SEED LAST_SEED [SENSOR ...]`. The figures do not depend
-on the computer.
+For a part of it: `python benchmarks/field.py FIRST_SEED LAST_SEED [SENSOR ...]`. With `--follow` the mount
+follows the sun, and each run takes over a minute. The figures do not depend on the computer.
 """
 
 import functools
@@ -36,17 +36,17 @@ class Decade(NamedTuple):
 
 
 @functools.cache
-def untroubled_kwh_m2(folder: Path, sensor: str, seed: int) -> float:
-    return field_years(folder, sensor, seed, YEARS, field=False).irradiation_kwh_m2
+def untroubled_kwh_m2(folder: Path, sensor: str, seed: int, follow: bool) -> float:
+    return field_years(folder, sensor, seed, 1 if follow else YEARS, False, follow).irradiation_kwh_m2
 
 
-def live(folder: Path, sensor: str, seed: int) -> Decade:
-    result = field_years(folder, sensor, seed, YEARS)
+def live(folder: Path, sensor: str, seed: int, follow: bool) -> Decade:
+    result = field_years(folder, sensor, seed, YEARS, follow=follow)
     first_alike = seed % 2 + 2 * (not has_wind(seed))  # The first seed with the same board and weather.
     decade = Decade(
         sum(result.troubles.values()),
         needed_a_person(result),
-        result.irradiation_kwh_m2 / untroubled_kwh_m2(folder, sensor, first_alike),
+        result.irradiation_kwh_m2 / untroubled_kwh_m2(folder, sensor, first_alike, follow),
         result.slowest_stow_seconds,
         result.slowest_freed_stow_seconds,
     )
@@ -54,12 +54,14 @@ def live(folder: Path, sensor: str, seed: int) -> Decade:
     return decade
 
 
-def measure(seeds: Iterable[int] = range(20), sensors: Sequence[str] = ()) -> dict[str, float]:
+def measure(
+    seeds: Iterable[int] = range(20), sensors: Sequence[str] = (), follow: bool = False
+) -> dict[str, float]:
     runs: dict[str, list[Decade]] = {sensor: [] for sensor in sensors or FEEDBACKS}
     with tempfile.TemporaryDirectory() as folder:
         for seed in seeds:
             for sensor, decades in runs.items():
-                decades.append(live(Path(folder), sensor, seed))
+                decades.append(live(Path(folder), sensor, seed, follow))
     figures: dict[str, float] = {}
     for sensor, decades in runs.items():
         figures |= {
@@ -74,8 +76,9 @@ def measure(seeds: Iterable[int] = range(20), sensors: Sequence[str] = ()) -> di
 
 
 if __name__ == "__main__":
-    first, last = map(int, sys.argv[1:3] or (0, 19))
-    measured = measure(range(first, last + 1), sys.argv[3:])
+    words = [word for word in sys.argv[1:] if word != "--follow"]
+    first, last = map(int, words[:2] or (0, 19))
+    measured = measure(range(first, last + 1), words[2:], "--follow" in sys.argv)
     for name, value in measured.items():
         print(f"  {name:<56}{value:>10.5g}")
     sys.exit(any(value for name, value in measured.items() if name.endswith("out of bounds")))

@@ -6,6 +6,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 FULL_SCALE = 65535
+NEAR_END = 1.0  # Degrees within which an actuator's own end switch may end a move.
 MOST_PAIRS = 20
 _RAIL_MARGIN = 1000  # A broken potentiometer wire reads this close to 0 or to full scale.
 

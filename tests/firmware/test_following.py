@@ -198,6 +198,68 @@ def test_wind_stows_it_by_time_when_the_sensor_is_dead(tmp_path, hour):
     assert tracker.is_at(0, within=10)
 
 
+@pytest.mark.parametrize("extras", [(), ("limits",)])
+@pytest.mark.parametrize("trouble", ["sensor_dead", "jammed"])
+@pytest.mark.parametrize("seconds", [25, 600])
+@pytest.mark.parametrize("hour", [8, 13.5, 16])
+def test_it_ends_up_flat_when_its_pulses_come_back_in_mid_gale(tmp_path, hour, seconds, trouble, extras):
+    """The board cannot tell these apart, though the one left the panel stowed and the other did not."""
+    tracker = Tracker(tmp_path, "wind", *extras, hour=hour, sensor="pulses")
+    setattr(tracker.mount, trouble, True)
+    tracker.blow(25, seconds=seconds)
+    setattr(tracker.mount, trouble, False)
+    tracker.run(seconds=90)
+    starts = tracker.mount.starts
+    tracker.run(hours=2)
+    assert tracker.is_at(0, within=1) and tracker.mount.starts == starts
+
+
+def test_a_panel_that_froze_nearly_flat_is_not_sent_to_its_end_in_a_gale(tmp_path):
+    tracker = Tracker(tmp_path, "wind", hour=12.5, sensor="pulses")
+    tracker.mount.jammed, tracker.mount.lowest_tilt = True, 0
+    tracker.blow(25, seconds=25)
+    tracker.mount.jammed = False
+    tracker.run(minutes=10)
+    assert tracker.is_at(0, within=1) and tracker.mount.lowest_tilt > -2
+
+
+@pytest.mark.parametrize("drift", [20, 40])
+def test_a_stow_does_not_take_a_snow_drift_for_the_lower_end(tmp_path, drift):
+    tracker = Tracker(tmp_path, "wind", hour=16, sensor="pulses")
+    tracker.mount.blocked_below = drift
+    tracker.blow(25, seconds=30)
+    tracker.mount.highest_tilt = drift
+    tracker.run(hours=1)
+    assert tracker.mount.highest_tilt < drift + 6
+    tracker.mount.blocked_below, tracker.mount.lowest_tilt = None, 0
+    tracker.run(minutes=2)
+    assert tracker.is_at(0, within=1) and tracker.mount.lowest_tilt > -2
+
+
+def test_it_homes_again_if_the_wire_fails_a_second_time_on_the_way(tmp_path):
+    tracker = Tracker(tmp_path, "wind", hour=16, sensor="pulses")
+    tracker.mount.sensor_dead = True
+    tracker.blow(25, seconds=60)
+    tracker.mount.sensor_dead = False
+    tracker.run_while(lambda: tracker.mount.tilt > -10)
+    tracker.mount.sensor_dead = True
+    tracker.run(minutes=2)
+    tracker.mount.sensor_dead = False
+    tracker.run(minutes=3)
+    assert tracker.is_at(0, within=1)
+
+
+def test_a_homing_that_a_loose_switch_defeats_does_not_keep_it_from_stowing(tmp_path):
+    tracker = Tracker(tmp_path, "wind", "limits", hour=10.5, sensor="pulses")
+    tracker.mount.jammed = True
+    tracker.blow(25, seconds=25)
+    tracker.mount.jammed = False
+    tracker.run_while(lambda: tracker.mount.tilt > -25)
+    tracker.circuit.cut_switch = "min"
+    tracker.run(minutes=3)
+    assert tracker.is_at(0, within=1)
+
+
 @pytest.mark.parametrize("sensor", COUNTED)
 @pytest.mark.parametrize("stowed_first", [True, False])
 def test_a_power_cut_in_a_gale_does_not_send_a_counted_mount_home(tmp_path, sensor, stowed_first):

@@ -134,6 +134,7 @@ def pulses(count, **more):
         ({"drive": board_config()["drive"] | {"pwm_hz": 25000}}, "Cytron"),
         ({"feedback": pulses(185 * 30)}, "185 pulses a second, and debounce_ms = 3 loses pulses above 166"),
         ({"feedback": pulses(0, calibration=POTENTIOMETER_PAIRS, debounce_ms=0)}, "another kind of sensor"),
+        ({"feedback": TIMED, "wind": {"pin": 16}, "mount": {"stow_tilt": 30}}, "stow_tilt is not there"),
         ({"feedback": TIMED | {"calibration": POTENTIOMETER_PAIRS}}, r"last 44\.1 s.*another kind"),
         ({"feedback": TIMED | {"calibration": [[0, 9], [580, 60]]}}, r"last 0\.6 s.*another kind"),
         ({"feedback": FEEDBACKS["mpu6050"] | {"calibration": [[0, 9], [580, 60]]}}, "another kind"),
@@ -151,7 +152,8 @@ def test_an_unwise_setting_is_allowed_with_one_warning(tables, warning):
 @pytest.mark.parametrize(
     "tables",
     [
-        *({"feedback": feedback} for feedback in FEEDBACKS.values()),
+        *({"feedback": feedback, "wind": {"pin": 16}} for feedback in FEEDBACKS.values()),
+        {"wind": {"pin": 16}, "mount": {"stow_tilt": 30}},
         {"feedback": pulses(260 * 30, debounce_ms=0)},
         {"feedback": FEEDBACKS["mpu6050"] | {"calibration": [[1600, 10], [6550, 60]]}},
         {"feedback": TIMED | {"calibration": [[0, 8], [16000, 38], [31000, 60]]}},

@@ -5,6 +5,7 @@ import functools
 from suntilt import Mount, plan, simulate
 from support.bench import FEEDBACKS, GUARDED_RELAYS, board_config
 from support.boards import board_file
+from support.following import SENSORS, TRAVEL
 from support.simulated import calm, windy
 
 LEAST_SHARE = 0.99  # Of what the same mount collects without troubles.
@@ -17,13 +18,17 @@ def monthly_plan():
     return plan(calm(), mount=Mount(min_tilt=10, max_tilt=60))
 
 
-def field_board(sensor, seed):
+@functools.cache
+def following_plan():
+    return plan(calm(), "follow", mount=Mount(facing="W", min_tilt=-45, max_tilt=45, hinge_slope=30))
+
+
+def field_board(sensor, seed, follow=False):
     """Even seeds have a plain PWM drive. Odd ones have relays, a cut-off, switches and buttons."""
+    tables = SENSORS[sensor] | {"mount": TRAVEL} if follow else {"feedback": FEEDBACKS[sensor]}
     if seed % 2:
-        return board_config(
-            "wind", "battery", "limits", "buttons", drive=GUARDED_RELAYS, feedback=FEEDBACKS[sensor]
-        )
-    return board_config("wind", feedback=FEEDBACKS[sensor])
+        return board_config("wind", "battery", "limits", "buttons", drive=GUARDED_RELAYS, **tables)
+    return board_config("wind", **tables)
 
 
 def has_wind(seed):
@@ -31,10 +36,11 @@ def has_wind(seed):
     return seed % 10 < 2
 
 
-def field_years(folder, sensor, seed, years, field=True):
-    config = board_file(folder, field_board(sensor, seed))
+def field_years(folder, sensor, seed, years, field=True, follow=False):
+    config = board_file(folder, field_board(sensor, seed, follow))
     weather = windy() if has_wind(seed) else calm()
-    return simulate(weather, monthly_plan(), config=config, years=years, field=field, seed=seed)
+    schedule = following_plan() if follow else monthly_plan()
+    return simulate(weather, schedule, config=config, years=years, field=field, seed=seed)
 
 
 def needed_a_person(result):

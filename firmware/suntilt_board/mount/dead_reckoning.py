@@ -1,7 +1,8 @@
 """Moving by time while the sensor shows nothing. Loaded only when that happens."""
 
 from suntilt_board.interfaces import DOWN, UP
-from suntilt_board.mount.moves import AGAIN, AT_SWITCH, CANCELLED, DONE, LONGEST_GAP, NEAR_END, Run
+from suntilt_board.mount.moves import AGAIN, AT_SWITCH, CANCELLED, DONE, LONGEST_GAP, Run
+from suntilt_core.calibration import NEAR_END
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -57,11 +58,13 @@ class ByTime(Run):
 
     def judge(self, why: str, powered_ms: float, windy: bool) -> str:
         position, low, high = self._position, self._mount["min_tilt"], self._mount["max_tilt"]
-        if self._sensor_is_back():
-            position.blind, position.guess = False, None
-            return CANCELLED
         degrees = position.pace[self.direction] * powered_ms
         self._at += self.direction * degrees
+        if self._sensor_is_back():
+            if position.sensor.homes and self._reckoned and position.tilt is not None:
+                position.mismatch += position.tilt - self._at
+            position.blind, position.guess = False, None
+            return CANCELLED
         position.unseen += degrees
         if why == AT_SWITCH or (self._stages[0] - self._at) * self.direction < self._mount["dead_band"]:
             self._stages.pop(0)

@@ -25,6 +25,8 @@ _LOWERING, _BACKING_OFF, _RETURNING, _SURVEYING = range(4)
 _EXACT = 1.0  # Degrees from the lower end within which the count alone vouches for it.
 _HOME_ERROR = 3.0  # Degrees by which a count may have drifted. Any higher, the mount is blocked.
 _SWITCH_ERROR = 5.0
+_RECKONING_MARGIN = 1.5  # For a mount that ran faster than was reckoned while its pulses were missed.
+_RECKONING_ERROR = 9.0  # Degrees: the count's own drift, and what the mount ran before the silence was seen.
 _BACK_OFF = 2.5  # Degrees within which a working switch opens again.
 _PULSES_AS_PROOF = 3
 _DAYS_BEFORE_SURVEY = 3
@@ -123,7 +125,8 @@ class Homing(Run):
 
     def _judge_switch(self, was_open: bool) -> str:
         height = self._height()
-        if self._stage == _RETURNING or (was_open if height is None else height <= _SWITCH_ERROR):
+        agrees = was_open and self._may_be_the_end() if height is None else height <= _SWITCH_ERROR
+        if self._stage == _RETURNING or agrees:
             return self._found()
         if not was_open:
             # Each test of a cut wire raises the panel, and it cannot come down again. So they are rare.
@@ -143,7 +146,7 @@ class Homing(Run):
         elif self._count == self._first_count:
             position.fell_silent()
             return faults.STALL
-        elif not self._switches and (height is None or height <= _HOME_ERROR):
+        elif not self._switches and (self._may_be_the_end() if height is None else height <= _HOME_ERROR):
             return self._found()
         return self._judge_obstacle()
 
@@ -168,6 +171,13 @@ class Homing(Run):
         """Degrees above the lower end by the count. None if there is none, or it may have missed pulses."""
         position = self._position
         return None if position.tilt is None or position.missed_pulses else position.tilt - self._home
+
+    def _may_be_the_end(self) -> bool:
+        """With no height to go by. A stow must not take a snow drift or a loose switch for the end."""
+        tilt, mismatch = self._position.tilt, self._position.mismatch
+        if tilt is None or not mismatch or not self._stowing:
+            return True
+        return tilt - self._home <= _RECKONING_ERROR + _RECKONING_MARGIN * max(0, mismatch)
 
     def _pulsed(self) -> bool:
         return abs(self._count - self._first_count) >= _PULSES_AS_PROOF

@@ -7,6 +7,7 @@ readings at rest bear it out. Otherwise the run goes on, in another leg.
 from suntilt_board import faults
 from suntilt_board.interfaces import DOWN, UP
 from suntilt_board.mount.trend import Trend
+from suntilt_core.calibration import NEAR_END
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +22,6 @@ FINE_STEP_MS = 20
 CRUISING_STEP_MS = 400
 STALLED_SHARE = 0.15  # Of the usual speed.
 LONGEST_GAP = 2.0  # Degrees that are run without readings, to cross a worn spot of a potentiometer.
-NEAR_END = 1.0  # Degrees within which an actuator's own end switch may end a move.
 SPARE_MS = 5000
 MOST_LEGS = 3  # In a row, without headway.
 _NOISY_STEP_MS = 70  # Seven readings to each swing of a panel that rocks at 2 Hz.

@@ -1,7 +1,8 @@
 """Which run, if any, a target calls for: the dead band, reviews, homing, and moves by time."""
 
 from suntilt_board.interfaces import FOREVER_MS, Goal
-from suntilt_board.mount.moves import LONGEST_GAP, NEAR_END, Travel
+from suntilt_board.mount.moves import LONGEST_GAP, Travel
+from suntilt_core.calibration import NEAR_END
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 _IDLE, _MEASURED, _WAITING, _MEASURED_AGAIN = range(4)  # The stages of a review.
 _FIRST_REVIEW_MS = 600000
 _SECOND_LOOK_MS = 60000  # No gust holds the panel away for as long.
+_MISMATCH_IN_WIND = 15  # Degrees. Less is not worth a trip to the end of the travel.
 _TIMED_TRUST_MS = 7 * 86400000
 _FIRST_REPEAT_MS, _LONGEST_REPEAT_MS = 300000, 1800000
 
@@ -100,6 +102,8 @@ class RunChoice:
         """Note a run that has ended. A stow that nothing could check is repeated while the wind blows."""
         self._booted = False
         self._just_homed = complete and run is self.homing
+        if run is self.homing and not self._position.blind:  # If it failed, the count must serve.
+            self._position.mismatch = 0.0
         if self._just_homed and self._trusted_until is not None:
             self._trusted_until = now + _TIMED_TRUST_MS
         if not complete or not goal.stowing:
@@ -141,7 +145,8 @@ class RunChoice:
         if goal.stowing and target <= self._mount["min_tilt"] + NEAR_END:
             return self.repeating or not (reached or self._just_homed)
         if goal.urgent:
-            return False
+            # After a jam the count is right, and after a loose wire the guess is. Only the end can tell.
+            return abs(position.mismatch) > _MISMATCH_IN_WIND and recheck_at is None
         if position.stale or (recheck_at is not None and now >= recheck_at):
             return True
         if goal.follower:

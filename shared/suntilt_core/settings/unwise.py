@@ -1,6 +1,6 @@
 """Settings that a board can run with, but that are likely to give trouble. They earn a warning."""
 
-from suntilt_core.calibration import Curve
+from suntilt_core.calibration import NEAR_END, Curve
 from suntilt_core.settings.boards import BOARDS, pins_in_words
 from suntilt_core.settings.check_pins import pins_in_use
 from suntilt_core.settings.kinds import ANALOG, INPUT, LAMP
@@ -22,7 +22,7 @@ _OTHER_SENSOR = (
 
 def find_unwise(settings: "dict[str, Any]") -> list[str]:
     """A warning, with its remedy, for each doubtful choice in checked and completed settings."""
-    return list(_pins(settings)) + list(_ratings(settings)) + list(_calibration(settings))
+    return [warning for check in (_pins, _ratings, _calibration, _stow) for warning in check(settings)]
 
 
 def _pins(settings: "dict[str, Any]") -> "Iterator[str]":
@@ -78,6 +78,17 @@ def _calibration(settings: "dict[str, Any]") -> "Iterator[str]":
         doubt = _too_fast(per_second, feedback["debounce_ms"])
     if doubt:
         yield f"[feedback] calibration {doubt}. {_OTHER_SENSOR}"
+
+
+def _stow(settings: "dict[str, Any]") -> "Iterator[str]":
+    mount, feedback = settings["mount"], settings["feedback"]
+    counts = "rehome_moves" in feedback and settings["drive"]["type"] != "servo"
+    if counts and "wind" in settings and mount["stow_tilt"] > mount["min_tilt"] + NEAR_END:
+        yield (
+            f'[feedback] type = "{feedback["type"]}" counts from the lower end, and stow_tilt is not there. '
+            + "After a slip that the count missed, the panel rides out a gale at the wrong tilt. "
+            + "Prefer a potentiometer or an inclinometer"
+        )
 
 
 def _is_about(value: float, expected: float) -> bool:
