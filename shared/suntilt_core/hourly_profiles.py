@@ -1,7 +1,13 @@
 """From a month's mean to days, and from a day's total to its hours."""
 
-from suntilt_core import sun
 from suntilt_core.maths import FLOATS, Maths
+from suntilt_core.sun import (
+    declination,
+    direction,
+    extraterrestrial_daily,
+    extraterrestrial_normal,
+    sunset_hour_angle,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +20,7 @@ SPREAD_DAYS = 5
 
 def daily_clearness(ghi: "Number", latitude: float, day: "Number", maths: Maths = FLOATS) -> "Number":
     """A day's kWh/m² as a share of the extraterrestrial total, at most 1."""
-    return maths.min(ghi / maths.max(sun.extraterrestrial_daily(latitude, day, maths), 1e-6), 1.0)
+    return maths.min(ghi / maths.max(extraterrestrial_daily(latitude, day, maths), 1e-6), 1.0)
 
 
 def bendt_quantile(mean_clearness: "Number", probability: "Number", maths: Maths = FLOATS) -> "Number":
@@ -55,14 +61,14 @@ class Daylight:
     """
 
     def __init__(self, latitude: float, day: "Number", steps: int, maths: Maths = FLOATS) -> None:
-        declination = sun.declination(day, maths)
-        self.sunset = maths.max(sun.sunset_hour_angle(latitude, declination, maths), 7.5)
-        self.dni_extra = sun.extraterrestrial_normal(day, maths)
+        delta = declination(day, maths)
+        self.sunset = maths.max(sunset_hour_angle(latitude, delta, maths), 7.5)
+        self.dni_extra = extraterrestrial_normal(day, maths)
         self.hours = 2 * self.sunset / 15 / steps
         self.hour_angles = [self.sunset * ((2 * step + 1) / steps - 1) for step in range(steps)]
         self.suns = []
         for hour_angle in self.hour_angles:
-            east, north, up = sun.direction(latitude, declination, hour_angle, maths)
+            east, north, up = direction(latitude, delta, hour_angle, maths)
             self.suns.append((east, north, maths.max(up, 0.0)))
         self._maths = maths
 

@@ -35,10 +35,17 @@ _BUNDLES = (
         "suntilt_core.hosts",
     ),
     ("suntilt_board.network.broker",),
-    ("suntilt_core.sun", "suntilt_core.plane"),
     ("suntilt_board.control.following",),
-    ("suntilt_core.board_planner",),
 )
+# The planner leaves the heap after its work. So it has its own copy of the core, and the firmware's copy
+# needs none of the formulas for light.
+_PLANNER = "suntilt_core.board_planner"
+_PLANNERS_OWN = {
+    _PLANNER,
+    "suntilt_core.diffuse_fraction",
+    "suntilt_core.hourly_profiles",
+    "suntilt_core.sky_models",
+}
 _BLOCK_BYTES = 4096
 _POINTER_BYTES = 16  # A bound on what littlefs takes from each block of a file, on average.
 _INLINE_BYTES = 512  # On a Pico, littlefs keeps a file this small within its folder's blocks.
@@ -87,7 +94,10 @@ def shrunk_sources() -> dict[str, str]:
     """The code that is compiled for a board, by the dotted name of each file."""
     paths = {name.removesuffix(".py"): source for name, source in board_sources().items()}
     sources = {name.replace("/", "."): path.read_text(encoding="utf-8") for name, path in paths.items()}
-    return shrink(sources, _USED_FROM_OUTSIDE, _BUNDLES)
+    firmware = {name: source for name, source in sources.items() if name not in _PLANNERS_OWN}
+    core = {name: source for name, source in sources.items() if name.startswith("suntilt_core.")}
+    planner = shrink(core, {"site_periods"}, [[_PLANNER]])[_PLANNER]
+    return shrink(firmware, _USED_FROM_OUTSIDE, _BUNDLES) | {_PLANNER: planner}
 
 
 def board_sources() -> dict[str, Path]:

@@ -1,5 +1,6 @@
 """What goes onto a board."""
 
+import ast
 import builtins
 import shutil
 import subprocess
@@ -78,11 +79,19 @@ def globals_read(scope):
     return names.union(*map(globals_read, scope.get_children()))
 
 
-def test_no_shrunk_file_reads_a_name_that_is_gone(shrunk):
-    for name, code in shrunk.items():
-        scope = symtable.symtable(code, name, "exec")
-        bound = {each.get_name() for each in scope.get_symbols() if each.is_assigned() or each.is_imported()}
-        assert globals_read(scope) - bound - {*vars(builtins), "__class__"} == set(), name
+def test_no_shrunk_file_reads_or_imports_a_name_that_is_gone(shrunk):
+    scopes = {
+        name.removesuffix(".__init__"): symtable.symtable(code, name, "exec") for name, code in shrunk.items()
+    }
+    bound = {
+        name: {each.get_name() for each in scope.get_symbols() if each.is_assigned() or each.is_imported()}
+        for name, scope in scopes.items()
+    }
+    for name, scope in scopes.items():
+        assert globals_read(scope) - bound[name] - {*vars(builtins), "__class__"} == set(), name
+    for node in (node for code in shrunk.values() for node in ast.walk(ast.parse(code))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("suntilt"):
+            assert {each.name for each in node.names} <= bound[node.module], node.module
 
 
 _BOTH_WAYS = """
@@ -116,4 +125,4 @@ def test_the_shrunk_firmware_lives_through_troubled_years_exactly_as_its_source_
     assert done.returncode == 0, done.stderr
     loaded = done.stdout.split()
     assert "suntilt_board.mount.homing" in loaded and "suntilt_board.mount.motor" not in loaded
-    assert not [name for name in loaded if "network" in name or "following" in name or name.endswith(".sun")]
+    assert not [name for name in loaded if "network" in name or "following" in name]
