@@ -249,6 +249,21 @@ def test_it_homes_again_if_the_wire_fails_a_second_time_on_the_way(tmp_path):
     assert tracker.is_at(0, within=1)
 
 
+@pytest.mark.parametrize(("hour", "slip"), [(8, 80), (16, -80)])
+def test_a_stow_that_meets_a_limit_switch_learns_that_its_count_has_slipped(tmp_path, hour, slip):
+    tracker = Tracker(tmp_path, "wind", "limits", hour=hour, sensor="pulses")
+    tracker.mount.slide(slip)
+    tracker.blow(25, minutes=2)
+    assert tracker.is_at(0, within=1)
+
+
+def test_a_cut_upper_switch_does_not_send_it_to_the_lower_end_in_a_gale(tmp_path):
+    tracker = Tracker(tmp_path, "wind", "limits", hour=10.5, sensor="pulses")
+    tracker.circuit.cut_switch, before = "max", tracker.mount.tilt
+    tracker.blow(25, minutes=10)
+    assert tracker.is_at(before)
+
+
 def test_a_homing_that_a_loose_switch_defeats_does_not_keep_it_from_stowing(tmp_path):
     tracker = Tracker(tmp_path, "wind", "limits", hour=10.5, sensor="pulses")
     tracker.mount.jammed = True

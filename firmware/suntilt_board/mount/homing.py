@@ -130,7 +130,8 @@ class Homing(Run):
             return self._found()
         if not was_open:
             # Each test of a cut wire raises the panel, and it cannot come down again. So they are rare.
-            if self._now < self._switch_test_at or (self._stowing and height is not None):
+            trusts_count = height is not None and not self._position.mismatch
+            if self._now < self._switch_test_at or (self._stowing and trusts_count):
                 return faults.LIMIT
             self._switch_test_at = self._now + self._switch_test_wait
             self._switch_test_wait *= 4

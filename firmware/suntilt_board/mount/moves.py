@@ -142,6 +142,8 @@ class Travel(Run):
             if at_end and left <= _NEAR_SWITCH:
                 return DONE
             position.doubt()
+            if windy and powered_ms:  # The switch closed as it ran, so its wire is sound.
+                position.mismatch = tilt - end
             return faults.LIMIT
         if why == faults.STALL and at_end and abs(left) <= NEAR_END + position.noise:
             return DONE

@@ -41,7 +41,7 @@ class Position:
         self.blind = False  # The sensor is known not to show the mount's motion.
         self.guess: float | None = None  # Reckoned from run time, while the sensor shows nothing.
         self.unseen = 0.0  # How far the motor has been run in that way.
-        self.mismatch = 0.0  # How far a count stood above that guess, when its pulses came back.
+        self.mismatch = 0.0  # How far a count stood above that guess as pulses came back, or above a switch.
         self.speed: float = (mount["max_tilt"] - mount["min_tilt"]) / (mount["travel_seconds"] * 1000)
         self.pace = {UP: self.speed, DOWN: self.speed}  # As last measured, where `speed` is the settings'.
         self.resolution = 0.0
