@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from suntilt_core.maths import Number
 
 SOLAR_CONSTANT = 1367.0  # W/m², the value that the monthly correlations were fitted with.
+_PARALLAX = 0.00244  # Degrees, at the horizon. It is tiny, but backtracking magnifies it a hundredfold.
 _J2000 = 10957  # The epoch day of 2000-01-01.
 
 
@@ -66,13 +67,15 @@ def elevation_and_azimuth(
 def refracted(
     sun: "tuple[Number, Number, Number]", pressure: float = 1.0, maths: Maths = FLOATS
 ) -> "tuple[Number, Number, Number]":
-    """Where the sun appears, at a pressure relative to sea level's (Sæmundsson, 1986)."""
+    """Where the sun appears from the ground, at a pressure relative to sea level's (Sæmundsson, 1986)."""
     east, north, up = sun
     elevation = 90 - maths.acos(up)
     bounded = maths.max(elevation, -1.0)  # The formula has a pole at -5.11°.
     angle = bounded + 10.3 / (bounded + 5.11)
-    apparent = elevation + (elevation > -0.833) * pressure * 0.017 * maths.cos(angle) / maths.sin(angle)
-    horizontal_scale = maths.cos(apparent) / maths.max(maths.cos(elevation), 1e-6)
+    refraction = (elevation > -0.833) * pressure * 0.017 * maths.cos(angle) / maths.sin(angle)
+    cos_elevation = maths.cos(elevation)
+    apparent = elevation + refraction - _PARALLAX * cos_elevation
+    horizontal_scale = maths.cos(apparent) / maths.max(cos_elevation, 1e-6)
     return east * horizontal_scale, north * horizontal_scale, maths.sin(apparent)
 
 

@@ -29,11 +29,7 @@ def test_the_angles_are_those_of_pvlib(site, facing, slope, coverage):
     direction = sun.refracted(sun.direction_at(theirs.index.to_numpy(), *SITES[site], ARRAYS), 1.0, ARRAYS)
     ours = tracking_tilt(hinge.project(direction, ARRAYS), coverage, ARRAYS).clip(-60, 75)
     assert len(ours) > 700
-    # Where backtracking begins, the angle's rate has no bound, and pvlib's own passes ours within seconds.
-    for time, tilt in zip(theirs.index, ours, strict=True):
-        if abs(tilt - theirs[time]) > 0.5:
-            around = pvlib_tracker(fields, [time - 5, time + 5]).tracker_theta
-            assert coverage and around.min() - 0.5 < tilt < around.max() + 0.5
+    assert np.abs(ours - theirs).max() < 0.5
 
 
 @pytest.mark.parametrize("site", ["greensboro", "hobart"])

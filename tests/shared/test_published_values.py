@@ -25,11 +25,12 @@ def test_pressure_falls_with_height_as_in_the_standard_atmosphere(elevation):
 
 @pytest.mark.parametrize("pressure", [0.6, 1.0])
 @pytest.mark.parametrize("elevation", [-1.2, -0.5, 0, 2, 20])
-def test_refraction_is_that_of_the_solar_position_algorithm(elevation, pressure):
+def test_refraction_and_parallax_are_those_of_the_solar_position_algorithm(elevation, pressure):
     direction = (np.cos(np.radians(elevation)), 0.0, np.sin(np.radians(elevation)))
     lifted = sun.elevation_and_azimuth(sun.refracted(direction, pressure))
     bend = pvlib.spa.atmospheric_refraction_correction(1010 * pressure, 10, elevation, 0.5667)
-    assert lifted == pytest.approx((elevation + bend, 90), abs=1e-3)
+    parallax = pvlib.spa.equatorial_horizontal_parallax(1.0) * direction[0]
+    assert lifted == pytest.approx((elevation + bend - parallax, 90), abs=1e-3)
 
 
 def test_an_azimuth_runs_clockwise_from_north():
