@@ -8,12 +8,10 @@ from typing import Any
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
-from suntilt import Mount, Simulation, plan, simulate
-from support.field import needed_a_person
+from suntilt import Simulation, plan, simulate
+from support.field import following_plan, needed_a_person
 from support.reference import SAND_POINT
 from support.simulated import calm, windy
-
-TRACKER = Mount(facing="W", min_tilt=-45, max_tilt=45, hinge_slope=30)
 
 
 def timed(*arguments: Any, **options: Any) -> tuple[Simulation, float]:
@@ -24,7 +22,7 @@ def timed(*arguments: Any, **options: Any) -> tuple[Simulation, float]:
 
 def measure() -> dict[str, float]:
     still, gusty, stormy = calm(), windy(), windy(SAND_POINT)
-    monthly, following = plan(still), plan(still, "follow", mount=TRACKER)
+    monthly, following = plan(still), following_plan()
     simulate(still, monthly)  # Warms the caches.
     calm_years = [timed(still, following) for _ in range(5)]
     followed, following_seconds = calm_years[0][0], [seconds for _, seconds in calm_years]

@@ -5,6 +5,7 @@ from math import exp
 from suntilt.simulation.hardware.noise import Noise
 from suntilt.simulation.hardware.sensor_errors import SensorErrors
 from suntilt_core.calibration import FULL_SCALE, Curve, default_curve
+from suntilt_core.maths import FLOATS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,11 +29,6 @@ def plausible_calibration(settings: "dict[str, Any]") -> list[list[float]]:
     """Pairs for a sensor that must be calibrated, to use when the settings give none."""
     readings, mount = _PLAUSIBLE_READINGS.get(settings["feedback"]["type"]), settings["mount"]
     return [[readings[0], mount["min_tilt"]], [readings[1], mount["max_tilt"]]] if readings else []
-
-
-def _clamp(value: float, low: float, high: float) -> float:
-    """A third of the cost of `min` and `max`, which a year of following would call a million times."""
-    return low if value < low else high if value > high else value
 
 
 class Mount:
@@ -75,7 +71,7 @@ class Mount:
 
     def place(self, tilt: float) -> None:
         """Put the panel at a tilt by hand."""
-        self.stroke = _clamp(self._strokes.at(tilt), 0.0, self.length)
+        self.stroke = FLOATS.clamp(self._strokes.at(tilt), 0.0, self.length)
         self.tilt = self._tilts.at(self.stroke)
 
     def slide(self, degrees: float) -> None:
@@ -117,7 +113,7 @@ class Mount:
         if self.stroke != stroke or (not steady and abs(self.speed) < 0.01):
             self.speed = 0.0
         driven = self._tilts.at(self.stroke)
-        self.tilt = tilt = _clamp(self.tilt, driven - BACKLASH / 2, driven + BACKLASH / 2)
+        self.tilt = tilt = FLOATS.clamp(self.tilt, driven - BACKLASH / 2, driven + BACKLASH / 2)
         if not self.lowest_tilt <= tilt <= self.highest_tilt:
             self.lowest_tilt, self.highest_tilt = min(self.lowest_tilt, tilt), max(self.highest_tilt, tilt)
 
@@ -146,7 +142,7 @@ class Mount:
         """The nearest stroke that the actuator can reach from here. An obstacle never pushes the panel."""
         if self.blocked_below is not None:
             stroke = max(stroke, min(self.stroke, self._strokes.at(self.blocked_below)))
-        return _clamp(stroke, 0.0, self.length)
+        return float(FLOATS.clamp(stroke, 0.0, self.length))
 
     def _obstructed(self, power: float) -> bool:
         blocked = self.blocked_below is not None and self.stroke <= self._strokes.at(self.blocked_below)
