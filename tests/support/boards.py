@@ -80,15 +80,25 @@ def bad_lines(count, sequence, already_answered):
 def line_server(answer):
     """Yields the URL of a loopback port that sends back `answer(line)` for each line. None hangs up."""
 
+    stopping = threading.Event()
+
     def serve():
-        with suppress(OSError):
-            while True:
-                with listener.accept()[0] as client, client.makefile("rb") as lines:
-                    for line in filter(bytes.strip, lines):
-                        if (reply := answer(line)) is None:
-                            break
-                        client.sendall(reply)
+        while not stopping.is_set():
+            with suppress(OSError), listener.accept()[0] as client, client.makefile("rb") as lines:
+                for line in filter(bytes.strip, lines):
+                    if (reply := answer(line)) is None:
+                        break
+                    client.sendall(reply)
 
     with socket.create_server(("127.0.0.1", 0)) as listener:
-        threading.Thread(target=serve, daemon=True).start()
-        yield f"socket://127.0.0.1:{listener.getsockname()[1]}"
+        thread = threading.Thread(target=serve, daemon=True)
+        thread.start()
+        try:
+            yield f"socket://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            # Closing does not end an `accept`. A signal would restart it on whichever socket has the
+            # descriptor's number by then, and this server would answer another test's clients.
+            stopping.set()
+            socket.create_connection(listener.getsockname()).close()
+            thread.join(10)
+        assert not thread.is_alive(), "the port was left open"
