@@ -233,8 +233,9 @@ class Controller:
         elif not self._saved_state.saved and now >= self._save_again_at:
             self._save_again_at = now + _SAVE_AGAIN_MS
             self._saved_state.save()
-        poll_ms = min(positioner.supervisor.poll_ms(), buttons.step_ms() if buttons else IDLE_STEP_MS)
-        return max(1, min(positioner.quiet_ms(now), poll_ms))
+        longest = buttons.step_ms() if buttons else IDLE_STEP_MS
+        wait = min(positioner.quiet_ms(now), positioner.supervisor.poll_ms(), longest)
+        return wait if wait > 0 else 1
 
     def _state(self) -> str:
         positioner, reason = self._positioner, self._goal.reason

@@ -42,5 +42,8 @@ class _ArrayMaths(Maths):
     def lookup(self, value: Any, edges: tuple[float, ...], rows: Any) -> Any:
         return np.transpose(rows)[:, np.searchsorted(edges, value, side="right")]
 
+    def clamp(self, value: Any, low: Any, high: Any) -> Any:
+        return np.maximum(low, np.minimum(high, value))
+
 
 ARRAYS = _ArrayMaths()

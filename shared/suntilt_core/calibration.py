@@ -20,12 +20,14 @@ class Curve:
 
     def __init__(self, points: "Sequence[Sequence[float]]") -> None:
         self.points = sorted((point[0], point[1]) for point in points)
+        self._last = len(self.points) - 1
 
     def at(self, x: float) -> float:
         points, after = self.points, 1
-        while after < len(points) - 1 and points[after][0] < x:
+        while after < self._last and points[after][0] < x:
             after += 1
-        (x0, y0), (x1, y1) = points[after - 1], points[after]
+        x0, y0 = points[after - 1]
+        x1, y1 = points[after]
         return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
 
     def inverse(self) -> "Curve":

@@ -55,7 +55,8 @@ class Maths:
         return rows[index]
 
     def clamp(self, value: "Number", low: "Number", high: "Number") -> "Number":
-        return self.max(low, self.min(high, value))
+        value = high if high < value else value
+        return low if low > value else value
 
 
 FLOATS = Maths()

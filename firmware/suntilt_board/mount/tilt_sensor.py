@@ -62,7 +62,10 @@ class Position:
             self.misreadings, self.agreeing = self.misreadings + 1, 0
             return
         tilt, wild = self.curve.at(reading), _WILD_JUMP + 5 * motion
-        self.agreeing = min(self.agreeing + 1, 99) if abs(tilt - self._last_read) <= wild else 1
+        if abs(tilt - self._last_read) > wild:
+            self.agreeing = 1
+        elif self.agreeing < 99:
+            self.agreeing += 1
         self._last_read = tilt
         change = 0 if self.tilt is None else abs(tilt - self.tilt)
         if self.blind or change > wild:

@@ -38,5 +38,6 @@ class Trend:
         tt, ty, yy = tt - t * t / count, ty - t * y / count, yy - y * y / count
         self.mean, self.mean_ms = tilt + y / count, ms + t / count
         self.speed = ty / tt if count > 1 else 0.0
-        self.spread = sqrt(max(0.0, yy) / count)
-        self.scatter = sqrt(max(0.0, yy - self.speed * ty) / (count - 2)) if count > 2 else 0.0
+        residual = yy - self.speed * ty  # Rounding can leave either sum of squares just below zero.
+        self.spread = sqrt(yy / count) if yy > 0.0 else 0.0
+        self.scatter = sqrt(residual / (count - 2)) if count > 2 and residual > 0.0 else 0.0

@@ -1,6 +1,6 @@
 """The physics of a panel on a linear actuator, and its true state."""
 
-from math import exp
+from math import exp, trunc
 
 from suntilt.simulation.hardware.noise import Noise
 from suntilt.simulation.hardware.sensor_errors import SensorErrors
@@ -21,7 +21,7 @@ _STICTION = 0.15  # The share of full power that goes to friction.
 _SPIN_UP_MS = 60
 _SPEED_SCATTER = 0.005  # From one run to the next.
 _CURVATURE = 0.04  # How far the middle of the stroke is from the middle of the tilts.
-_READING_NOISE = 150  # Counts either way, of 65535.
+_READING_NOISE = 150.0  # Counts either way, of 65535.
 _PLAUSIBLE_READINGS = {"potentiometer": (10000, 55000), "pulses": (0, 600)}
 
 
@@ -83,37 +83,40 @@ class Mount:
 
     def power(self) -> float:
         """What reaches the motor, from -1 to 1. The actuator's own switch opens at each end."""
-        power = (self.welded or self.effort) * self.supplied * (-1 if self.miswired else 1)
-        return (
-            0.0 if (power > 0 and self.stroke >= self.length) or (power < 0 and self.stroke <= 0) else power
-        )
+        power = (self.welded or self.effort) if self.supplied else 0.0
+        if self.miswired:
+            power = -power
+        at_its_end = self.stroke >= self.length if power > 0.0 else self.stroke <= 0.0
+        return 0.0 if at_its_end else power
 
     def active(self) -> bool:
         return bool(self.speed or self._direction or self.power())
 
     def changing(self) -> bool:
         """Whether a sensor could soon read differently. A motor that strains at a jam changes nothing."""
+        if self.speed:
+            return True
         power = self.power()
-        return bool(self.speed or (power and not self._obstructed(power)))
+        return bool(power) and not self._obstructed(power)
 
     def advance(self, ms: int) -> None:
         power = self.power()
         stalled = self._obstructed(power)
         self._meter(power, ms, stalled)
         surplus = abs(power) - _STICTION
-        pull = surplus / (1 - _STICTION) * self.vigour * self._scatter if surplus > 0 else 0.0
-        steady = pull if power > 0 else -pull * self._downhill_rate
+        pull = surplus / (1.0 - _STICTION) * self.vigour * self._scatter if surplus > 0.0 else 0.0
+        steady = pull if power > 0.0 else -pull * self._downhill_rate
         if stalled:
             self.speed = steady = 0.0
         # The speed closes on its steady value exponentially, so a step of any length is exact.
         left = exp(-ms / _SPIN_UP_MS) if ms < 50 * _SPIN_UP_MS else 0.0
-        stroke = self.stroke + steady * ms + (self.speed - steady) * _SPIN_UP_MS * (1 - left)
+        stroke = self.stroke + steady * ms + (self.speed - steady) * _SPIN_UP_MS * (1.0 - left)
         self.speed = steady + (self.speed - steady) * left
         self.stroke = self._reachable(stroke)
         if self.stroke != stroke or (not steady and abs(self.speed) < 0.01):
             self.speed = 0.0
         driven = self._tilts.at(self.stroke)
-        self.tilt = tilt = FLOATS.clamp(self.tilt, driven - BACKLASH / 2, driven + BACKLASH / 2)
+        self.tilt = tilt = FLOATS.clamp(self.tilt, driven - BACKLASH / 2.0, driven + BACKLASH / 2.0)
         if not self.lowest_tilt <= tilt <= self.highest_tilt:
             self.lowest_tilt, self.highest_tilt = min(self.lowest_tilt, tilt), max(self.highest_tilt, tilt)
 
@@ -127,7 +130,7 @@ class Mount:
             self._read_at, self._read_tilt, spot = self.now_ms, self.tilt, self.errors.dead_spot
             in_spot = spot and spot[0] <= self.tilt <= spot[1]
             self._reading = 0 if in_spot else self._readings.at(self.sensed_tilt())
-        reading = int((0 if self.sensor_dead else self._reading) + self.noise.within(_READING_NOISE))
+        reading = trunc((0.0 if self.sensor_dead else self._reading) + self.noise.within(_READING_NOISE))
         return 0 if reading < 0 else reading if reading < FULL_SCALE else FULL_SCALE
 
     def pulse_edges(self) -> int:
@@ -167,7 +170,7 @@ class Mount:
         self.length = self._strokes.at(high + OVERTRAVEL)
 
     def _meter(self, power: float, ms: int, stalled: bool) -> None:
-        direction = (power > 0) - (power < 0)
+        direction = 1 if power > 0.0 else -1 if power else 0
         if direction != self._direction:
             self._direction, self._run_ms, self._stall_ms = direction, 0, 0
             self._scatter = 1 + self.noise.within(_SPEED_SCATTER)

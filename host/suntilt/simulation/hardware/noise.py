@@ -9,8 +9,8 @@ class Noise:
 
     def within(self, size: float) -> float:
         """Uniform from -size to size."""
-        self._state = self._state * 16807 % 2147483647
-        return size * (self._state / 1073741823.5 - 1)
+        self._state = state = self._state * 16807 % 2147483647
+        return size * (state / 1073741823.5 - 1.0)
 
 
 class Glitch:

@@ -1,18 +1,19 @@
 """What comes between the linkage's true tilt and the position sensor's reading."""
 
-from math import pi, radians, sin
+from math import radians, sin, tau
 
 from suntilt.simulation.hardware.noise import Glitch, Noise
+from suntilt_core.maths import FLOATS
 
-FLEX_WIND_M_S = 20  # The wind in which `flex` is stated.
-_MOST_FLEX = 3  # Times `flex`. The frame has then taken up all its play.
+FLEX_WIND_M_S = 20.0  # The wind in which `flex` is stated.
+_MOST_FLEX = 3.0  # Times `flex`. The frame has then taken up all its play.
 _FLAT_EXPOSURE = 0.25  # The wind's moment on a flat panel, as a share of that on an upright one.
 _NATURAL_HERTZ = 1.1
 _DAY_MS = 86400000
 
 
 def _sine(now_ms: int, hertz: float, phase: float) -> float:
-    return sin(2 * pi * (now_ms * hertz / 1000 % 1) + phase)
+    return sin(tau * (hertz * now_ms / 1000.0 % 1.0) + phase)
 
 
 class SensorErrors:
@@ -52,9 +53,10 @@ class SensorErrors:
         error = self.offset
         if self.flex and self.wind_m_s:
             error += self._flexing(now_ms, tilt)
-        for wave in (self.rocking, self.drifting):
-            if wave:
-                error += wave[0] * _sine(now_ms, wave[1], wave[2])
+        if wave := self.rocking:
+            error += wave[0] * _sine(now_ms, wave[1], wave[2])
+        if wave := self.drifting:
+            error += wave[0] * _sine(now_ms, wave[1], wave[2])
         if self._glitch.size:
             error += self._glitch.read(now_ms)
         if self.motor_noise and motor_on:
@@ -64,7 +66,7 @@ class SensorErrors:
         return error
 
     def _flexing(self, now_ms: int, tilt: float) -> float:
-        pressure = min((self.wind_m_s / FLEX_WIND_M_S) ** 2, _MOST_FLEX)
-        exposure = _FLAT_EXPOSURE + (1 - _FLAT_EXPOSURE) * abs(sin(radians(tilt)))
-        lean = self.flex * pressure * exposure * (-1 if tilt > 0 else 1)
-        return lean * (1 + _sine(now_ms, _NATURAL_HERTZ, 0))
+        pressure: float = FLOATS.min((self.wind_m_s / FLEX_WIND_M_S) ** 2.0, _MOST_FLEX)
+        exposure = _FLAT_EXPOSURE + (1.0 - _FLAT_EXPOSURE) * abs(sin(radians(tilt)))
+        lean = self.flex * pressure * exposure
+        return (-lean if tilt > 0.0 else lean) * (1.0 + _sine(now_ms, _NATURAL_HERTZ, 0.0))
