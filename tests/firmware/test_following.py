@@ -188,6 +188,20 @@ def test_wind_stows_it_in_mid_travel_from_either_side_until_calm(tmp_path, senso
     assert tracker.is_following()
 
 
+@pytest.mark.parametrize(("wind_m_s", "tilt", "minutes"), [(2, 45, 30), (20, 0, 10)])
+def test_a_small_slip_is_put_right_in_half_an_hour_and_sooner_in_wind(tmp_path, wind_m_s, tilt, minutes):
+    tracker = Tracker(tmp_path, "wind", hour=15.2)
+    tracker.circuit.wind_m_s = wind_m_s
+    tracker.run(minutes=1)
+    for _ in range(4):
+        tracker.mount.slide(-0.4)
+        tracker.run(seconds=30)
+    tracker.run(minutes=minutes - 8)
+    assert not tracker.is_at(tilt, within=1)
+    tracker.run(minutes=8)
+    assert tracker.is_at(tilt)
+
+
 @pytest.mark.parametrize("hour", [8, 16])
 def test_wind_stows_it_by_time_when_the_sensor_is_dead(tmp_path, hour):
     tracker = Tracker(tmp_path, "wind", hour=hour)

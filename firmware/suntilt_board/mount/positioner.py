@@ -226,7 +226,7 @@ class Positioner:
             state.since_home = 0
         elif outcome == DONE and run.goal is not None:
             state.since_home += position.sensor.homes
-            choice.arrived(run.goal, now)
+            choice.arrived(self._for, run.goal, now)
             self.retries.succeed()
         if (
             state.moving

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _IDLE, _MEASURED, _WAITING, _MEASURED_AGAIN = range(4)  # The stages of a review.
 _FIRST_REVIEW_MS = 600000
+_FOLLOWING_REVIEW_MS = 1800000  # The sun's next step usually comes first, and measures the tilt anyway.
 _SECOND_LOOK_MS = 60000  # No gust holds the panel away for as long.
 _MISMATCH_IN_WIND = 15  # Degrees. Less is not worth a trip to the end of the travel.
 _TIMED_TRUST_MS = 7 * 86400000
@@ -70,7 +71,7 @@ class RunChoice:
         if reached and not self._review(error, now):
             return None
         if not reached and error <= self._mount["dead_band"]:
-            self.arrived(target, now)
+            self.arrived(goal, target, now)
             return None
         return Travel(position, self._mount, target, not state.failures)
 
@@ -82,9 +83,10 @@ class RunChoice:
                 wait = min(wait, time - now)
         return wait
 
-    def arrived(self, target: float, now: int) -> None:
+    def arrived(self, goal: Goal, target: float, now: int) -> None:
         # A gust may have hidden the true tilt, so a new target is soon looked at again.
-        self._review_at = now + (_FIRST_REVIEW_MS if self._review_stage == _IDLE else FOREVER_MS)
+        soon = _FOLLOWING_REVIEW_MS if goal.follower else _FIRST_REVIEW_MS
+        self._review_at = now + (soon if self._review_stage == _IDLE else FOREVER_MS)
         self._state.aim, self._review_stage = target, _IDLE
 
     def start_afresh(self) -> None:
