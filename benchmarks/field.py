@@ -7,12 +7,15 @@ follows the sun, and each run takes over a minute. The figures do not depend on 
 import functools
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
+from suntilt.simulation.years import gales, run
 from support.bench import FEEDBACKS
 from support.field import LEAST_SHARE, SLOWEST_STOW_SECONDS, field_years, has_wind, needed_a_person
 
@@ -25,6 +28,7 @@ class Decade(NamedTuple):
     share: float  # Of the light that the same mount collects without troubles.
     stow_seconds: float
     freed_stow_seconds: float
+    late_degrees: list[float]  # From the stow tilt, in each gale, at the moment that the stow became late.
 
     @property
     def in_bounds(self) -> bool:
@@ -35,13 +39,30 @@ class Decade(NamedTuple):
         )
 
 
+@contextmanager
+def late_stows() -> Iterator[dict[int, float]]:
+    """While a simulation runs, gathers `late_degrees` by the time at which each wait began."""
+    late: dict[int, float] = {}
+
+    class Watch(gales.GaleWatch):
+        def _count(self, ms: int, now: int) -> None:
+            super()._count(ms, now)
+            since = self._late_since_ms
+            if since is not None and now - since > SLOWEST_STOW_SECONDS * 1000:
+                late.setdefault(since, round(abs(self._rig.mount.tilt - self._stow_tilt), 1))
+
+    with patch.object(run, "GaleWatch", Watch):
+        yield late
+
+
 @functools.cache
 def untroubled_kwh_m2(folder: Path, sensor: str, seed: int, follow: bool) -> float:
     return field_years(folder, sensor, seed, 1 if follow else YEARS, False, follow).irradiation_kwh_m2
 
 
 def live(folder: Path, sensor: str, seed: int, follow: bool) -> Decade:
-    result = field_years(folder, sensor, seed, YEARS, follow=follow)
+    with late_stows() as late:
+        result = field_years(folder, sensor, seed, YEARS, follow=follow)
     first_alike = seed % 2 + 2 * (not has_wind(seed))  # The first seed with the same board and weather.
     decade = Decade(
         sum(result.troubles.values()),
@@ -49,6 +70,7 @@ def live(folder: Path, sensor: str, seed: int, follow: bool) -> Decade:
         result.irradiation_kwh_m2 / untroubled_kwh_m2(folder, sensor, first_alike, follow),
         result.slowest_stow_seconds,
         result.slowest_freed_stow_seconds,
+        list(late.values()),
     )
     print(f"  {'ok' if decade.in_bounds else 'FAILED'}: {sensor}, seed {seed}: {decade}", file=sys.stderr)
     return decade
@@ -70,6 +92,8 @@ def measure(
             f"{sensor}: least light, % of untroubled": 100 * min(one.share for one in decades),
             f"{sensor}: slowest stow, s": max(one.stow_seconds for one in decades),
             f"{sensor}: slowest when freed in mid-gale, s": max(one.freed_stow_seconds for one in decades),
+            f"{sensor}: most late stows in a run": max(len(one.late_degrees) for one in decades),
+            f"{sensor}: furthest out when late, degrees": max(max([0, *one.late_degrees]) for one in decades),
             f"{sensor}: runs out of bounds": sum(not one.in_bounds for one in decades),
         }
     return figures
