@@ -64,7 +64,8 @@ class Goal:
         self.follower: Any = None  # Set while it follows the sun.
 
     def copy(self) -> "Goal":
-        goal = Goal()
-        for name, value in self.__dict__.items():
-            setattr(goal, name, value)
+        goal = Goal()  # Not by way of __dict__, which slows every later use of the goal on CPython.
+        goal.tilt, goal.reason, goal.follower = self.tilt, self.reason, self.follower
+        goal.stowing, goal.urgent, goal.attended = self.stowing, self.urgent, self.attended
+        goal.windy, goal.blowing = self.windy, self.blowing
         return goal

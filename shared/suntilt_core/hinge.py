@@ -26,12 +26,13 @@ class Hinge:
         self.facing = facing
         self.slope = slope
         self.downhill = (facing + (-90 if (facing - equator_facing(latitude)) % 360 < 180 else 90)) % 360
+        east, north = FLOATS.sin(self.downhill), FLOATS.cos(self.downhill)
+        self._normal = east * FLOATS.sin(slope), north * FLOATS.sin(slope), FLOATS.cos(slope)
 
     def project(self, sun: "tuple[Number, Number, Number]", maths: Maths = FLOATS) -> "tuple[Number, Number]":
         """The sun's unit vector, as its components along `facing` and the panel's normal at a tilt of 0."""
-        ahead, up = project_sun(sun, self.facing, maths)
-        downhill = project_sun(sun, self.downhill, maths)[0]
-        return ahead, up * maths.cos(self.slope) + downhill * maths.sin(self.slope)
+        east, north, up = self._normal
+        return project_sun(sun, self.facing, maths)[0], sun[0] * east + sun[1] * north + sun[2] * up
 
     def orientation(self, tilt: "Number", maths: Maths = FLOATS) -> "tuple[Number, Number]":
         """The panel's angle from the horizontal, and the bearing that it faces."""

@@ -265,16 +265,25 @@ def test_a_jog_keeps_to_the_travel_unless_told_that_the_calibration_may_be_wrong
         bench.controller.jog(1, 2001)
 
 
+def test_without_a_soft_start_a_second_move_the_same_way_is_made_too(tmp_path):
+    bench = Bench(tmp_path, drive=DRIVES["pwm-dir"] | {"soft_start_seconds": 0})
+    for tilt in (40, 30):
+        bench.controller.move(tilt)
+        bench.run(minutes=1)
+        assert bench.is_at(tilt)
+
+
 @pytest.mark.parametrize("error", [KeyboardInterrupt, MemoryError])
 def test_an_exception_mid_move_leaves_the_motor_off(tmp_path, error):
     bench = Bench(tmp_path, drive=GUARDED_RELAYS)
     bench.controller.move(20)
     bench.run(seconds=5)
 
-    def fail(size):
+    def fail():
         raise error
 
-    bench.mount.noise.within = fail
+    bench.mount.sensed_tilt = fail
+    bench.circuit.advance(1)
     with pytest.raises(error):
         bench.controller.step()
     assert not bench.mount.effort

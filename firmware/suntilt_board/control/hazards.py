@@ -20,7 +20,7 @@ class Condition:
         self._name, self._memory = name, memory
         self._begin_ms, self._end_ms = int(begin_seconds * 1000), int(end_seconds * 1000)
 
-    def update(self, now: int, bad: bool, good: bool, detail: str = "") -> None:
+    def update(self, now: int, bad: bool, good: bool, volts: "float | None" = None) -> None:
         if not (good if self.active else bad):
             self.changes_at = None
             return
@@ -28,6 +28,7 @@ class Condition:
             self.changes_at = now + (self._end_ms if self.active else self._begin_ms)
         if now >= self.changes_at:
             self.active, self.changes_at = not self.active, None
+            detail = "" if volts is None else f"{volts:.1f} V"
             self._memory.log(self._name if self.active else self._name + "-over", detail)
 
     def quiet_ms(self, now: int) -> int:
@@ -52,4 +53,4 @@ class LowBattery(Condition):
 
     def watch(self, now: int) -> None:
         self.volts = volts = self._battery.read()
-        self.update(now, volts < self._part["low_volts"], volts >= self._part["good_volts"], f"{volts:.1f} V")
+        self.update(now, volts < self._part["low_volts"], volts >= self._part["good_volts"], volts)

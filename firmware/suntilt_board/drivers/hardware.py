@@ -107,4 +107,4 @@ def steady_reading(read: "Callable[[], int]") -> int:
     """The mean of the middle four of eight samples, which drops the spikes that a motor makes."""
     samples = [read(), read(), read(), read(), read(), read(), read(), read()]
     samples.sort()
-    return sum(samples[2:6]) // 4
+    return (samples[2] + samples[3] + samples[4] + samples[5]) // 4

@@ -14,10 +14,14 @@ class PwmDirection(Drive):
         self._power = hardware.pwm(part["pwm_pin"], part["pwm_hz"])
         self._direction = hardware.output(part["direction_pin"])
         self._invert = part["invert"]
+        self._effort = 0.0  # What the pins now apply, from -1 to 1.
 
     def run(self, direction: int, power: float) -> None:
-        self._direction.set((direction == UP) != self._invert)
-        self._power.set(power)
+        if direction * power != self._effort:
+            self._direction.set((direction == UP) != self._invert)
+            self._power.set(power)
+            self._effort = direction * power
 
     def off(self) -> None:
+        self._effort = 0.0
         self._power.off()

@@ -78,7 +78,7 @@ class Travel(Run):
 
     def begin(self, ramp_ms: int) -> None:
         # Noise from the motor is gone at rest, and will be back.
-        self._position.noise = max(self._position.noise, self._noise)
+        self._position.noise = self._most_noise = max(self._position.noise, self._noise)
         self._watch_ms = stall_ms(self._position, self._mount)
         self._trend = Trend(self._watch_ms)
         self._ramp_ms = min(ramp_ms, self._trend.window_ms / 4)
@@ -96,7 +96,8 @@ class Travel(Run):
             whole = ms >= self._watch_ms
             if trend.count > 3 and not position.sensor.homes and (whole or trend.scatter > position.noise):
                 position.noise = self._noise = (trend.scatter + position.noise) / 2
-                self._watch_ms = max(self._watch_ms, stall_ms(position, self._mount))
+                if position.noise > self._most_noise:  # The watch never shortens within a leg.
+                    self._watch_ms, self._most_noise = stall_ms(position, self._mount), position.noise
                 trend.window_ms = self._watch_ms * (1.15 if position.noisy() else 1)
         speed, noisy = trend.speed * self.direction, position.noisy()
         if noisy:

@@ -35,8 +35,9 @@ class Trend:
             tt += age * age
             ty += age * rise
             yy += rise * rise
-        tt, ty, yy = tt - t * t / count, ty - t * y / count, yy - y * y / count
-        self.mean, self.mean_ms = tilt + y / count, ms + t / count
+        mean_t, mean_y = t / count, y / count
+        tt, ty, yy = tt - t * mean_t, ty - t * mean_y, yy - y * mean_y
+        self.mean, self.mean_ms = tilt + mean_y, ms + mean_t
         self.speed = ty / tt if count > 1 else 0.0
         residual = yy - self.speed * ty  # Rounding can leave either sum of squares just below zero.
         self.spread = sqrt(yy / count) if yy > 0.0 else 0.0
