@@ -1,5 +1,6 @@
 """A test bench: the real controller and drivers, wired to a simulated mount, on simulated time."""
 
+from math import floor
 from os import PathLike
 from typing import Any
 
@@ -40,11 +41,12 @@ class _WindCounter:
         self._turn = 0.0
 
     def advance(self, ms: int) -> None:
-        hertz = self._circuit.wind_hertz()
-        pulses, self._turn = divmod(self._turn + hertz * ms / 1000, 1)
-        if pulses:
-            self.count += int(pulses)
-            self.last_tick = self._circuit.ticks_ms() - round(self._turn / hertz * 1000)
+        per_ms = self._circuit.wind_hertz() / 1000.0
+        self._turn += per_ms * ms
+        if pulses := floor(self._turn):
+            self.count += pulses
+            self._turn -= pulses
+            self.last_tick = self._circuit.ticks_ms() - floor(self._turn / per_ms + 0.5)
 
 
 class _RigHardware(Hardware):

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 _BOOT_TIME = 1609459200  # A Pico's own clock starts on 2021-01-01.
 _INTERNAL_DRIFT_PPM = -30
 _SERVO_PERIOD_US = 20000
-_TICKS_PERIOD = 1 << 30
+_TICKS_MASK = (1 << 30) - 1
 _REFERENCE_MV = 3300
 # An ESP32's converter at 11 dB, by ESP-IDF's nominal line: millivolts at zero, and for each 16-bit count.
 ESP32_ZERO_MV, ESP32_MV_PER_COUNT = 142, 0.806 / 16
@@ -68,10 +68,10 @@ class Circuit:
         self._apply_outputs()
 
     def ticks_ms(self) -> int:
-        return self._ticks % _TICKS_PERIOD
+        return self._ticks & _TICKS_MASK
 
     def ticks_us(self) -> int:
-        return (self._ticks * 1000 + self._microseconds) % _TICKS_PERIOD
+        return (self._ticks * 1000 + self._microseconds) & _TICKS_MASK
 
     def internal_time(self) -> int:
         ms = self.elapsed_ms - self._internal_set_at

@@ -21,7 +21,8 @@ _STICTION = 0.15  # The share of full power that goes to friction.
 _SPIN_UP_MS = 60
 _SPEED_SCATTER = 0.005  # From one run to the next.
 _CURVATURE = 0.04  # How far the middle of the stroke is from the middle of the tilts.
-_READING_NOISE = 150.0  # Counts either way, of 65535.
+_NOISE_COUNTS = 150  # Either way, of 65535.
+_NOISE_BY_OCTET = [round(_NOISE_COUNTS * (octet / 127.5 - 1)) for octet in range(256)]
 _PLAUSIBLE_READINGS = {"potentiometer": (10000, 55000), "pulses": (0, 600)}
 
 
@@ -51,7 +52,8 @@ class Mount:
             self._downhill_rate = mount["travel_seconds"] / feedback["down_seconds"]
         self._shape(settings)
         self._read_tilt: float | None = None
-        self._reading, self._read_at = 0.0, -1
+        self._reading, self._read_at = 0, -1
+        self._octets: list[int] = []
         self.place(mount["stow_tilt"] if tilt is None else tilt)
 
         self.effort = 0.0  # What the drive applies, from -1 to 1.
@@ -129,8 +131,10 @@ class Mount:
         if self.now_ms != self._read_at or self.tilt != self._read_tilt:  # Once for a burst of samples.
             self._read_at, self._read_tilt, spot = self.now_ms, self.tilt, self.errors.dead_spot
             in_spot = spot and spot[0] <= self.tilt <= spot[1]
-            self._reading = 0 if in_spot else self._readings.at(self.sensed_tilt())
-        reading = trunc((0.0 if self.sensor_dead else self._reading) + self.noise.within(_READING_NOISE))
+            self._reading = 0 if in_spot else trunc(self._readings.at(self.sensed_tilt()))
+        if not self._octets:
+            self._octets = self.noise.octets()
+        reading = (0 if self.sensor_dead else self._reading) + _NOISE_BY_OCTET[self._octets.pop()]
         return 0 if reading < 0 else reading if reading < FULL_SCALE else FULL_SCALE
 
     def pulse_edges(self) -> int:

@@ -1,5 +1,7 @@
 """Random errors, and errors that spoil a single reading."""
 
+from hashlib import sha256
+
 
 class Noise:
     """Repeatable random numbers, the same on every Python (Park and Miller 1988)."""
@@ -11,6 +13,11 @@ class Noise:
         """Uniform from -size to size."""
         self._state = state = self._state * 16807 % 2147483647
         return size * (state / 1073741823.5 - 1.0)
+
+    def octets(self) -> list[int]:
+        """32 numbers, uniform from 0 to 255, much faster than by `within`."""
+        self.within(1)  # Moves the state on.
+        return list(sha256(self._state.to_bytes(4, "big")).digest())
 
 
 class Glitch:

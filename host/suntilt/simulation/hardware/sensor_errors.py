@@ -6,6 +6,7 @@ from suntilt.simulation.hardware.noise import Glitch, Noise
 from suntilt_core.maths import FLOATS
 
 FLEX_WIND_M_S = 20.0  # The wind in which `flex` is stated.
+_LIGHT_WIND_M_S = 2.0  # Gives a hundredth of that flex, far under any sensor's noise, and counts as none.
 _MOST_FLEX = 3.0  # Times `flex`. The frame has then taken up all its play.
 _FLAT_EXPOSURE = 0.25  # The wind's moment on a flat panel, as a share of that on an upright one.
 _NATURAL_HERTZ = 1.1
@@ -51,7 +52,7 @@ class SensorErrors:
     def at(self, now_ms: int, tilt: float, motor_on: bool) -> float:
         """The degrees by which the sensor is out."""
         error = self.offset
-        if self.flex and self.wind_m_s:
+        if self.flex and self.wind_m_s > _LIGHT_WIND_M_S:
             error += self._flexing(now_ms, tilt)
         if wave := self.rocking:
             error += wave[0] * _sine(now_ms, wave[1], wave[2])

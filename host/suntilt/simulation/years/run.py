@@ -22,6 +22,7 @@ MOST_EVENTS = 1000
 _LISTED_TRIES = 3
 POSITIONING, STOW, FAULTS = range(3)  # Why the panel may be away from its scheduled tilt.
 _CAUSES = dict.fromkeys(("schedule", "night", "cooling"), POSITIONING) | {"wind": STOW, "snow": STOW}
+_MOVING_POINT_MS = 5000  # Between the trace's points while the panel moves, which it does at a steady speed.
 _COMMISSIONING_SECONDS = 4 * 3600  # Time to home the slowest mount before the first year begins.
 
 
@@ -61,7 +62,7 @@ class Run:
         self._tries: Counter[str] = Counter()  # By fault, since the last recovery.
         self._offset = dates.solar_offset(schedule.site.longitude)
         self._start = self.midnight(FIRST_YEAR, 1) - _COMMISSIONING_SECONDS
-        self._trace = Trace()
+        self._trace, self._next_point_ms = Trace(), 0
         self.rig = self._commission(config, schedule, CachedFlash(folder), seed, push)
         self.gales = GaleWatch(self.rig)
         self.timeline = Timeline(self.rig, seed, self._announce, self._observe)
@@ -76,7 +77,7 @@ class Run:
             days, seconds = divmod(fault.start or 0, SECONDS_PER_DAY)
             self.timeline.add(fault, self._elapsed_ms(self.midnight(year, days + 1) + seconds))
         end = self.midnight(year + 1, 1)
-        self._trace = Trace()
+        self._trace, self._next_point_ms = Trace(), 0
         self._observe()
         for time, speed in wind:
             if time < end:
@@ -118,9 +119,11 @@ class Run:
 
     def _observe(self) -> None:
         rig = self.rig
-        cause = _CAUSES.get(rig.controller.reason(), FAULTS) if rig.powered else FAULTS
-        self._trace.add(self._start + rig.circuit.elapsed_ms / 1000, rig.mount.tilt, cause)
         self.gales.observe()
+        if not rig.mount.speed or rig.circuit.elapsed_ms >= self._next_point_ms:
+            self._next_point_ms = rig.circuit.elapsed_ms + _MOVING_POINT_MS
+            cause = _CAUSES.get(rig.controller.reason(), FAULTS) if rig.powered else FAULTS
+            self._trace.add(self._now(), rig.mount.tilt, cause)
 
     def _announce(self, event: str, name: str) -> None:
         self._record(event, name)
