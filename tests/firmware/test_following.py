@@ -314,6 +314,7 @@ def test_a_low_battery_parks_it_until_it_is_charged(tmp_path, sensor):
     tracker.circuit.battery_volts = 13
     tracker.run(minutes=10)
     assert tracker.is_following()
+    assert (tracker.logged("low-battery"), tracker.logged("low-battery-over")) == (["11.2 V"], ["13.0 V"])
 
 
 def test_a_doubtful_clock_parks_it_until_the_clock_is_set(tmp_path):

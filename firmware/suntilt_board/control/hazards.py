@@ -20,7 +20,7 @@ class Condition:
         self._name, self._memory = name, memory
         self._begin_ms, self._end_ms = int(begin_seconds * 1000), int(end_seconds * 1000)
 
-    def update(self, now: int, bad: bool, good: bool, volts: "float | None" = None) -> None:
+    def update(self, now: int, bad: bool, good: bool) -> None:
         if not (good if self.active else bad):
             self.changes_at = None
             return
@@ -28,11 +28,13 @@ class Condition:
             self.changes_at = now + (self._end_ms if self.active else self._begin_ms)
         if now >= self.changes_at:
             self.active, self.changes_at = not self.active, None
-            detail = "" if volts is None else f"{volts:.1f} V"
-            self._memory.log(self._name if self.active else self._name + "-over", detail)
+            self._memory.log(self._name if self.active else self._name + "-over", self._detail())
 
     def quiet_ms(self, now: int) -> int:
         return FOREVER_MS if self.changes_at is None else self.changes_at - now
+
+    def _detail(self) -> str:
+        return ""
 
 
 class Snow(Condition):
@@ -53,4 +55,7 @@ class LowBattery(Condition):
 
     def watch(self, now: int) -> None:
         self.volts = volts = self._battery.read()
-        self.update(now, volts < self._part["low_volts"], volts >= self._part["good_volts"], volts)
+        self.update(now, volts < self._part["low_volts"], volts >= self._part["good_volts"])
+
+    def _detail(self) -> str:
+        return f"{self.volts:.1f} V"

@@ -54,10 +54,9 @@ class SensorErrors:
         error = self.offset
         if self.flex and self.wind_m_s > _LIGHT_WIND_M_S:
             error += self._flexing(now_ms, tilt)
-        if wave := self.rocking:
-            error += wave[0] * _sine(now_ms, wave[1], wave[2])
-        if wave := self.drifting:
-            error += wave[0] * _sine(now_ms, wave[1], wave[2])
+        for wave in (self.rocking, self.drifting):
+            if wave:
+                error += wave[0] * _sine(now_ms, wave[1], wave[2])
         if self._glitch.size:
             error += self._glitch.read(now_ms)
         if self.motor_noise and motor_on:
